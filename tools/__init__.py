@@ -1,0 +1,1 @@
+"""Tools for those who maintain the course. `run.py` calls them."""
