@@ -1,0 +1,249 @@
+"""A linkage set to a task: its structural error, found by moving it, and its defects."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fourbar import curve
+from fourbar.errors import Array, InputError, array, number
+from fourbar.linkage import Lengths, Linkage, rocker_angle, wrap
+from fourbar.task import Task
+
+GOOD_TRANSMISSION = 25.0  # degrees; below this a design gets a remark
+GOOD_LINK_RATIO = 12.0
+_IN_LINE = 1e-7  # the sine of a transmission angle that rounding cannot tell from zero
+
+
+def side(lengths: Lengths, input_angle: float, output_angle: float) -> int:
+    """Return the branch that a pair of angles is on or nearer to; 0 where the two meet."""
+    a1, a2, a3, a4 = lengths
+    theta, phi = math.radians(input_angle), math.radians(output_angle)
+    sine = (a1 * math.sin(phi) - a2 * math.sin(phi - theta)) / a3
+    return 0 if abs(sine) < _IN_LINE else 1 if sine > 0 else -1
+
+
+def _change_points_between(linkage: Linkage, start: float, end: float) -> list[float]:
+    """Return the input angles of the change points that the crank passes on this move."""
+    low, high = sorted((start, end))
+    return [
+        theta
+        for point in linkage.change_points
+        for turn in range(math.floor(low / 360), math.ceil(high / 360) + 1)
+        if low + 1e-9 < (theta := point + 360 * turn) < high - 1e-9
+    ]
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """A linkage, where its two dials start, and what it is meant to do. Angles are in degrees.
+
+    Errors are taken over the whole interval of `task` or, with no task, at `positions`.
+    The analysis is worked out when first asked for.
+    """
+
+    linkage: Linkage
+    input_start: float
+    output_start: float
+    task: Task | None = None
+    #: The (input turn, output turn) pairs, from the start angles, that it was fitted to.
+    positions: tuple[tuple[float, float], ...] = ()
+    #: The x of each precision point or design point.
+    points: tuple[float, ...] = ()
+    #: Whether the equation gave the crank, and the rocker, a negative length.
+    flipped: tuple[bool, bool] = (False, False)
+    #: Which of "input_start", "output_start" and "start_offset" the designer chose.
+    fixed: tuple[str, ...] = ()
+    #: What the method has to say about this result.
+    notes: tuple[str, ...] = ()
+    #: For an improved design, the design after each step, from the one it began with.
+    history: tuple["Design", ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.linkage, Linkage):
+            raise InputError(f"linkage must be a Linkage, not {self.linkage!r:.60}.")
+        if not (isinstance(self.task, Task) or self.task is None and self.positions):
+            raise InputError("A design needs a Task, or positions to be judged at.")
+        for name in ("input_start", "output_start"):
+            object.__setattr__(self, name, number(getattr(self, name), name))
+
+    @property
+    def signed_lengths(self) -> Lengths:
+        """The lengths as a textbook prints them: negative for a link mounted half a turn round."""
+        a1, a2, a3, a4 = self.linkage.lengths
+        return Lengths(a1, -a2 if self.flipped[0] else a2, a3, -a4 if self.flipped[1] else a4)
+
+    @property
+    def link_ratio(self) -> float:
+        """The longest link over the shortest."""
+        return self.linkage.link_ratio
+
+    @property
+    def travel(self) -> tuple[float, float]:
+        """The input angles between which the crank has to move."""
+        if self.task is not None:
+            return self.input_start, self.input_start + self.task.input_range
+        turns = [turn for turn, _ in self.positions]
+        ends = (min(turns), max(turns)) if turns[-1] >= turns[0] else (max(turns), min(turns))
+        return self.input_start + ends[0], self.input_start + ends[1]
+
+    @cached_property
+    def can_travel(self) -> bool:
+        """Whether the links stay joined over the whole travel."""
+        low, high = sorted(self.travel)
+        flat = [180.0 * n for n in range(math.ceil(low / 180), math.floor(high / 180) + 1)]
+        return not np.isnan(self.output_angle([low, high, *flat])).any()
+
+    @cached_property
+    def min_transmission(self) -> float:
+        """The worst transmission angle over the whole travel."""
+        return self.linkage.min_transmission(*self.travel)
+
+    def branch_at(self, input_angle: ArrayLike) -> Any:
+        """Return the branch at θ. Smooth motion through a change point swaps its sign."""
+        theta = np.asarray(input_angle)
+        branch = np.full(theta.shape, self.linkage.branch)
+        start, end = self.travel
+        for point in _change_points_between(self.linkage, start, end):
+            branch = np.where((theta - point) * (end - start) > 0, -branch, branch)
+        return branch[()]
+
+    def output_angle(self, input_angle: ArrayLike) -> Any:
+        """Return φ at θ, up to whole turns, as the linkage moves smoothly along its travel."""
+        theta = array(input_angle, "input_angle")
+        return rocker_angle(self.linkage.lengths, theta, self.branch_at(theta))
+
+    def error(self, x: ArrayLike) -> Any:
+        """Return the structural error at x: generated minus wanted output angle."""
+        task = self._task()
+        return self._miss(task.input_turn(x), task.output_turn(x))
+
+    def generated(self, x: ArrayLike) -> Any:
+        """Return the y that the output dial shows when the input dial is set to x."""
+        task = self._task()
+        return task.y(x) + self.error(x) / task.output_scale
+
+    def residual(self, x: ArrayLike) -> Any:
+        """Return left minus right side of Freudenstein's equation at the wanted angles."""
+        task, (k1, k2, k3) = self._task(), self.linkage.coefficients
+        theta = np.radians(self.input_start + task.input_turn(x))
+        phi = np.radians(self.output_start + task.output_turn(x))
+        return k1 * np.cos(phi) - k2 * np.cos(theta) + k3 - np.cos(phi - theta)
+
+    @property
+    def position_errors(self) -> Array:
+        """The structural error at each of `positions`."""
+        return self._miss(*np.reshape(self.positions, (-1, 2)).T)
+
+    @cached_property
+    def error_peaks(self) -> tuple[tuple[float, float], ...]:
+        """(x, error) at both ends and at each peak between; empty if it cannot travel."""
+        if not self.can_travel:
+            return ()
+        x = curve.peaks(self.error, *self._task().x_range)
+        return tuple(zip(x.tolist(), self.error(x).tolist(), strict=True))
+
+    @cached_property
+    def max_error(self) -> float:
+        """The largest structural error, without its sign; inf if it cannot travel the range."""
+        if not self.can_travel:
+            return math.inf
+        if self.task is None:
+            return float(abs(self.position_errors).max())
+        return max(abs(error) for _, error in self.error_peaks)
+
+    @property
+    def max_error_percent(self) -> float:
+        """`max_error` as a percentage of the output range (of a full turn, for one position)."""
+        if self.task is not None:
+            return 100 * self.max_error / abs(self.task.output_range)
+        return 100 * self.max_error / (float(np.ptp([q for _, q in self.positions])) or 360)
+
+    @cached_property
+    def defects(self) -> tuple[str, ...]:
+        """Why it cannot do the job, in words. Empty for a sound design."""
+        found = []
+        if strays := self._strays():
+            which = ", ".join(map(str, strays[:8])) + (", …" if len(strays) > 8 else "")
+            found.append(
+                f"Branch defect: the points lie on different branches. To reach "
+                f"point{'s' * (len(strays) > 1)} {which} it must be taken apart and reassembled."
+            )
+        start, end = self.travel
+        if not self.can_travel:
+            found.append(f"It cannot travel the range: {self._obstacle()}.")
+        elif passed := _change_points_between(self.linkage, start, end):
+            found.append(
+                f"It passes a change point at θ = {passed[0] % 360:.0f}°, a dead centre with all "
+                "four links in line. It needs help there (a spring or a guide) to keep to the "
+                "smooth motion, for which the errors are given."
+            )
+        elif self.min_transmission < 1e-4:
+            found.append(
+                "One end of its range is on a dead centre, where the crank cannot drive it."
+            )
+        return tuple(found)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What a designer should know about it that is not a defect."""
+        mounted = (("crank", self.input_start), ("rocker", self.output_start))
+        found = [
+            f"The {link} came out negative: it is mounted half a turn round, "
+            f"and starts at {start:.2f}°."
+            for (link, start), flipped in zip(mounted, self.flipped, strict=True)
+            if flipped
+        ]
+        if not self.defects and round(self.min_transmission, 1) < GOOD_TRANSMISSION:
+            found.append(
+                f"The transmission angle falls to {self.min_transmission:.1f}°; "
+                f"below {GOOD_TRANSMISSION:g}° a linkage tends to bind."
+            )
+        if round(self.link_ratio, 1) > GOOD_LINK_RATIO:
+            found.append(
+                f"The longest link is {self.link_ratio:.1f} times the shortest; "
+                f"more than {GOOD_LINK_RATIO:g} is awkward to build."
+            )
+        return (*found, *self.notes)
+
+    def __repr__(self) -> str:
+        from fourbar.display.tables import design_text
+
+        return design_text(self)
+
+    def _repr_mimebundle_(self, **_: Any) -> Any:
+        from fourbar.display.design_view import design_scene
+
+        bundle, metadata = design_scene(self)._repr_mimebundle_()
+        return bundle | {"text/plain": repr(self)}, metadata
+
+    def _task(self) -> Task:
+        if self.task is None:
+            raise InputError(
+                "This design was fitted to given positions, so it has no function of x. "
+                "Use position_errors, or design it from a Task."
+            )
+        return self.task
+
+    def _miss(self, input_turn: Any, output_turn: Any) -> Any:
+        generated = self.output_angle(self.input_start + input_turn)
+        return wrap(generated - self.output_start - output_turn)
+
+    def _strays(self) -> list[int]:
+        """Return the numbers, from 1, of the positions that are on the other branch."""
+        lengths, pairs = self.linkage.lengths, dict.fromkeys(self.positions)
+        angles = [(self.input_start + p, self.output_start + q) for p, q in pairs]
+        branches = self.branch_at([theta for theta, _ in angles])
+        return [n + 1 for n, pair in enumerate(angles) if side(lengths, *pair) == -branches[n]]
+
+    def _obstacle(self) -> str:
+        start, end = self.travel
+        if math.isnan(self.output_angle(start)):
+            return f"the links cannot be joined at θ = {start:.1f}°, a dead centre is in the way"
+        way = 1 if end > start else -1
+        stops = set(self.linkage.dead_centres) - set(self.linkage.change_points)
+        distance = min(((way * (stop - start) + 1e-6) % 360 for stop in stops), default=0)
+        return f"it locks at a dead centre at θ = {start + way * distance:.1f}°"

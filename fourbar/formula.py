@@ -1,0 +1,78 @@
+"""The function to be generated, whether it came as text, a SymPy expression or a callable."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from fourbar.curve import Curve
+from fourbar.errors import Array, InputError
+from fourbar.expression import X, evaluator, real
+from fourbar.parsing import parse
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A function of x: its name, its values (NaN where undefined) and, if known, its expression."""
+
+    name: str
+    values: Curve
+    expression: sp.Expr | None = None
+
+
+def read(f: Any) -> Formula:
+    """Return the Formula for text, a SymPy expression in one symbol, or a callable."""
+    if isinstance(f, str):
+        expression = parse(f)
+        return Formula(" ".join(f.rpartition("=")[2].split()), evaluator(expression), expression)
+    if isinstance(f, sp.Lambda | sp.FunctionClass) and 1 in f.nargs:
+        f = f(X)
+    if isinstance(f, sp.Poly):
+        f = f.as_expr()
+    if isinstance(f, sp.Expr):
+        unknown = f.free_symbols | f.atoms(sp.core.function.AppliedUndef)
+        if len(unknown) > 1:
+            names = ", ".join(sorted(map(str, unknown)))
+            raise InputError(f"f has several unknown names ({names}). Give all but one a value.")
+        expression = f.xreplace(dict.fromkeys(f.free_symbols, X)).doit(deep=f.has(sp.Derivative))
+        return Formula(str(expression), evaluator(expression), expression)
+    if callable(f):
+        name = getattr(f, "__name__", "")
+        return Formula(f"{name if name.isidentifier() else 'f'}(x)", _for_arrays(f))
+    raise InputError(
+        f'f must be text such as "log(x)", a SymPy expression or a function, not {f!r:.60}.'
+    )
+
+
+def _for_arrays(f: Callable[..., Any]) -> Curve:
+    """Return a version of `f` for arrays, even if it takes only one number at a time."""
+
+    def one(x: float) -> complex:
+        try:
+            result = f(x)
+        except (ArithmeticError, ValueError):
+            return np.nan
+        except Exception as error:
+            raise InputError(
+                f"Calling f({x:g}) failed with {error!r}. f must take one number and return one."
+            ) from error
+        if np.size(result) != 1 or np.asarray(result).dtype.kind in "US" or result is None:
+            raise InputError(f"f({x:g}) returned {result!r:.60}. It must return one number.")
+        return complex(np.asarray(result).item())
+
+    def values(x: Array) -> Array:
+        flat = np.array(x, dtype=float).ravel()
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                result = np.asarray(f(flat.copy()))
+            except Exception:  # `one` says what is wrong, if the array was not the trouble
+                result = None
+            if result is None or result.shape != flat.shape or result.dtype.kind not in "iufc":
+                result = np.array([one(value) for value in flat.tolist()])
+        return real(result, flat.shape).reshape(np.shape(x))
+
+    return values

@@ -1,0 +1,201 @@
+"""A four-bar linkage: its positions, transmission angle, limits of motion and Grashof class.
+
+The crank turns about (0, 0) and the rocker about (ground, 0). The input angle θ and the output
+angle φ run counter-clockwise from +x, in degrees. The "diagonal" is the line from the rocker
+pivot to the crank pin: with the coupler and the rocker it makes the triangle that fixes φ.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fourbar.errors import Array, InputError, array, number, positive
+
+LINKS = ("ground", "crank", "coupler", "rocker")
+_ROUNDING = 1e-12  # two sums of lengths this close, as a part of the perimeter, are equal
+
+
+class Lengths(NamedTuple):
+    """The lengths a1 to a4."""
+
+    ground: float
+    crank: float
+    coupler: float
+    rocker: float
+
+
+def wrap(angle: Any) -> Any:
+    """Return the same direction as an angle from −180° to 180°."""
+    return (angle + 180) % 360 - 180
+
+
+def bearing(angle: Any) -> Any:
+    """Return the same direction as an angle from 0° to 360°, with a hair below 0° kept at 0°."""
+    return angle - 360 * ((angle + 1e-4) // 360)
+
+
+def _triangle(lengths: Any, theta: Any) -> tuple[Any, Any]:
+    """Return the diagonal squared, and four times the triangle's area (NaN if it cannot close)."""
+    a1, a2, a3, a4 = lengths
+    squared = (a1 - a2) ** 2 + 4 * a1 * a2 * np.sin(theta / 2) ** 2
+    diagonal = np.sqrt(squared)
+    slack = np.minimum(a3 + a4 - diagonal, diagonal - abs(a3 - a4))
+    heron = np.maximum(((a3 + a4) ** 2 - squared) * (squared - (a3 - a4) ** 2), 0)
+    return squared, np.where(slack >= -_ROUNDING * (a1 + a2 + a3 + a4), np.sqrt(heron), np.nan)
+
+
+def rocker_angle(lengths: Any, input_angle: Any, branch: Any) -> Any:
+    """Return φ up to whole turns, unchecked: the four lengths, θ and the branch all broadcast."""
+    a1, a2, a3, a4 = lengths
+    theta = np.radians(input_angle)
+    squared, area = _triangle(lengths, theta)
+    along_diagonal = np.arctan2(a2 * np.sin(theta), a2 * np.cos(theta) - a1)
+    return np.degrees(along_diagonal - branch * np.arctan2(area, squared + a4**2 - a3**2))
+
+
+def _without_jumps(angles: Any) -> Any:
+    """Start each row between 0° and 360°, and take the whole turns out of its steps."""
+    result = np.array(bearing(angles))
+    if result.ndim == 0:
+        return float(result)
+    for index in np.ndindex(result.shape[:-1]):
+        row = result[index]
+        reached = ~np.isnan(row)
+        row[reached] = np.unwrap(row[reached], period=360)
+    return result
+
+
+@dataclass(frozen=True)
+class Linkage:
+    """Four lengths in any one unit, and which of the two ways they are put together.
+
+    `branch` is +1 where (crank pin → rocker pin) × (rocker pivot → rocker pin) is positive.
+    Methods that take `input_angle` take a number or an array, and give NaN out of reach.
+    """
+
+    ground: float
+    crank: float
+    coupler: float
+    rocker: float
+    branch: int = 1
+
+    def __post_init__(self) -> None:
+        for name in LINKS:
+            object.__setattr__(self, name, positive(getattr(self, name), f"The {name}'s length"))
+        if number(self.branch, "branch") not in (1, -1):
+            raise InputError(f"branch must be 1 or -1, not {self.branch}.")
+        object.__setattr__(self, "branch", int(self.branch))
+        *rest, longest = sorted(self.lengths)
+        if longest >= (others := sum(rest)):
+            name = LINKS[self.lengths.index(longest)]
+            raise InputError(
+                f"These links can never be joined into a loop that moves: the {name} "
+                f"({longest:g}) is at least as long as the other three together ({others:g}). "
+                "Shorten it, or lengthen another."
+            )
+
+    @property
+    def lengths(self) -> Lengths:
+        """Ground, crank, coupler and rocker."""
+        return Lengths(self.ground, self.crank, self.coupler, self.rocker)
+
+    @property
+    def coefficients(self) -> tuple[float, float, float]:
+        """K1, K2 and K3 of Freudenstein's equation, K1 cos φ − K2 cos θ + K3 = cos(φ − θ)."""
+        a1, a2, a3, a4 = self.lengths
+        return a1 / a2, a1 / a4, (a1**2 + a2**2 - a3**2 + a4**2) / (2 * a2 * a4)
+
+    @property
+    def link_ratio(self) -> float:
+        """The longest link over the shortest."""
+        return max(self.lengths) / min(self.lengths)
+
+    @property
+    def grashof(self) -> str:
+        """The Grashof class, such as "crank-rocker" (the input turns fully, the output rocks)."""
+        shortest, p, q, longest = sorted(self.lengths)
+        if self._equal(shortest + longest, p + q):
+            return "change-point"
+        if shortest + longest > p + q:
+            return "triple-rocker"
+        classes = ("double-crank", "crank-rocker", "double-rocker", "rocker-crank")
+        return classes[self.lengths.index(shortest)]
+
+    def output_angle(self, input_angle: ArrayLike) -> Any:
+        """Return φ. It starts between 0° and 360°, and has no 360° jumps along an array."""
+        theta = array(input_angle, "input_angle")
+        return _without_jumps(rocker_angle(self.lengths, theta, self.branch))
+
+    def joints(self, input_angle: ArrayLike) -> Array:
+        """Return (x, y) of crank pivot, crank pin, rocker pin and rocker pivot, in that order."""
+        theta = np.radians(array(input_angle, "input_angle"))
+        phi = np.radians(self.output_angle(input_angle))
+        crank_pin = self.crank * np.exp(1j * theta)
+        rocker_pin = self.ground + self.rocker * np.exp(1j * phi)
+        points = np.stack(np.broadcast_arrays(0, crank_pin, rocker_pin, self.ground), axis=-1)
+        return np.stack([points.real, points.imag], axis=-1)
+
+    def transmission_angle(self, input_angle: ArrayLike) -> Any:
+        """Return the angle between coupler and rocker, folded into 0° to 90°."""
+        squared, area = _triangle(self.lengths, np.radians(array(input_angle, "input_angle")))
+        return np.degrees(np.arctan2(area, abs(self.coupler**2 + self.rocker**2 - squared)))
+
+    def velocity_ratio(self, input_angle: ArrayLike) -> Any:
+        """Return dφ/dθ. It grows without bound towards a dead centre."""
+        k1, k2, _ = self.coefficients
+        theta = np.radians(array(input_angle, "input_angle"))
+        phi = np.radians(self.output_angle(input_angle))
+        between = np.sin(phi - theta)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return (k2 * np.sin(theta) - between) / (k1 * np.sin(phi) - between)
+
+    def min_transmission(self, start: float, end: float) -> float:
+        """Return the worst transmission angle from θ = start to end; 0 if it locks on the way.
+
+        The diagonal is longest and shortest at the ends or with the crank along the ground,
+        so no other position needs a look.
+        """
+        low, high = sorted((number(start, "start"), number(end, "end")))
+        flat = 180.0 * (math.ceil(low / 180) + np.arange(2))
+        angles = self.transmission_angle([low, high, *flat[flat < high]])
+        return float(np.nan_to_num(angles).min())
+
+    @property
+    def input_limits(self) -> tuple[tuple[float, float], ...]:
+        """The arcs of θ that the crank can travel, each (from, to). A full turn is (0, 360)."""
+        a1, a2, a3, a4 = self.lengths
+        low, high = (self._input_for(diagonal) for diagonal in (abs(a3 - a4), a3 + a4))
+        if low == 0:
+            return ((0.0, 360.0),) if high == 180 else ((-high, high),)
+        return ((low, 360 - low),) if high == 180 else ((low, high), (360 - high, 360 - low))
+
+    @property
+    def change_points(self) -> tuple[float, ...]:
+        """The values of θ at which all four links lie in one line, and the branches cross."""
+        a1, a2, a3, a4 = self.lengths
+        cases = ((0.0, abs(a1 - a2), abs(a3 - a4)), (180.0, a1 + a2, a3 + a4))
+        return tuple(theta for theta, diagonal, reach in cases if self._equal(diagonal, reach))
+
+    @property
+    def dead_centres(self) -> tuple[float, ...]:
+        """The values of θ, from 0° to 360°, at which coupler and rocker lie in one line."""
+        ends = [end % 360 for arc in self.input_limits if arc != (0, 360) for end in arc]
+        return tuple(sorted({*ends, *self.change_points}))
+
+    def _equal(self, one: float, other: float) -> bool:
+        return abs(one - other) <= _ROUNDING * (
+            self.ground + self.crank + self.coupler + self.rocker
+        )
+
+    def _input_for(self, diagonal: float) -> float:
+        """Return the θ from 0° to 180° that brings the diagonal nearest to this length."""
+        a1, a2 = self.ground, self.crank
+        if self._equal(diagonal, abs(a1 - a2)):
+            return 0.0
+        if self._equal(diagonal, a1 + a2):
+            return 180.0
+        cosine = (a1**2 + a2**2 - diagonal**2) / (2 * a1 * a2)
+        return math.degrees(math.acos(min(1, max(-1, cosine))))

@@ -1,0 +1,44 @@
+"""The list of designs that every synthesis returns."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from fourbar.design import Design
+
+
+class Solutions(Sequence[Design]):
+    """Designs in order of merit: the sound ones by error, then those with a defect.
+
+    When there are none, `reason` says why and what to try.
+    """
+
+    def __init__(self, designs: Iterable[Design] = (), reason: str = "") -> None:
+        self._designs = list(designs)
+        if len(self._designs) > 1:  # one design needs no ranking, and so no analysis yet
+            self._designs.sort(key=lambda design: (bool(design.defects), design.max_error))
+        self.reason = "" if self._designs else reason
+
+    def __len__(self) -> int:
+        return len(self._designs)
+
+    def __iter__(self) -> Iterator[Design]:
+        return iter(self._designs)
+
+    def __getitem__(self, index: Any) -> Any:
+        try:
+            return self._designs[index]
+        except IndexError:
+            if not self._designs:
+                raise IndexError(f"There is no solution. {self.reason}") from None
+            last = len(self) - 1
+            raise IndexError(f"There is no solution {index}: the last is number {last}.") from None
+
+    def __repr__(self) -> str:
+        from fourbar.display.tables import solutions_text
+
+        return solutions_text(self)
+
+    def _repr_html_(self) -> str:
+        from fourbar.display.tables import solutions_html
+
+        return solutions_html(self)

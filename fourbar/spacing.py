@@ -1,0 +1,44 @@
+"""Where to put points in an interval."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.errors import Array, InputError, numbers, whole
+
+
+def interval(x_range: Any) -> tuple[float, float]:
+    """Return the two ends of a range of x, checked."""
+    ends = numbers(x_range, "x_range")
+    if len(ends) != 2:
+        raise InputError(f"x_range needs two numbers, such as (1, 2), but it has {len(ends)}.")
+    x0, x1 = ends.tolist()
+    if x0 > x1:
+        raise InputError(
+            f"The interval from {x0:g} to {x1:g} is empty. Write x_range=({x1:g}, {x0:g}); "
+            "a negative input_range turns the crank the other way."
+        )
+    if x1 - x0 <= 1e-9 * max(abs(x0), abs(x1)):
+        raise InputError(f"The interval from {x0:g} to {x1:g} is empty. Move its ends apart.")
+    if x1 - x0 > 1e100:
+        raise InputError(f"The interval from {x0:g} to {x1:g} is too wide. Scale x down.")
+    return x0, x1
+
+
+def _project(x_range: Any, angles: Array) -> Array:
+    """Drop points of the half circle over the interval onto it; angles run from its top."""
+    x0, x1 = interval(x_range)
+    part = (1 + np.sin(angles)) / 2
+    return x0 * (1 - part) + x1 * part
+
+
+def chebyshev_roots(x_range: Any, count: int) -> Array:
+    """Return `count` Chebyshev-spaced points, rising: the usual first precision points."""
+    n = whole(count, "The number of points")
+    return _project(x_range, np.arange(1 - n, n, 2) * (np.pi / (2 * n)))
+
+
+def chebyshev_extrema(x_range: Any, count: int) -> Array:
+    """Return the `count` points where a Chebyshev polynomial peaks, both ends included."""
+    n = whole(count, "The number of points", least=2) - 1
+    return _project(x_range, np.arange(-n, n + 1, 2) * (np.pi / (2 * n)))

@@ -1,0 +1,109 @@
+"""Freudenstein's equation, and the way from its coefficients back to a linkage.
+
+    K1 cos φ − K2 cos θ + K3 = cos(φ − θ)
+
+is linear in K1 = a1/a2, K2 = a1/a4 and K3 = (a1² + a2² − a3² + a4²) / (2 a2 a4), so each
+wanted pair of angles is one row of a linear system.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fourbar.design import Design, side
+from fourbar.errors import Array, InputError
+from fourbar.linkage import Lengths, Linkage, bearing
+from fourbar.solutions import Solutions
+
+_SINGULAR = 1e-13  # smallest over largest singular value, below which rounding decides K
+_LONGEST = 1e7  # a link this many times longer than another is one of endless length
+
+
+class NoLinkage(Exception):
+    """The equations are in order, but no four-bar satisfies them. The message says why."""
+
+
+def system(input_angles: Any, output_angles: Any) -> tuple[Array, Array]:
+    """Return the matrix and right side that K must satisfy, with a row for each pair of angles."""
+    theta, phi = np.radians(input_angles), np.radians(output_angles)
+    right = np.cos(phi - theta)
+    matrix = np.ones((*right.shape, 3))
+    matrix[..., 0], matrix[..., 1] = np.cos(phi), -np.cos(theta)
+    return matrix, right
+
+
+def solve(matrix: Array, right: Array) -> Array:
+    """Return K: exactly for three rows, and by least squares for more."""
+    k, _, rank, sizes = np.linalg.lstsq(matrix, right, rcond=_SINGULAR)
+    if rank < 3:
+        if abs(matrix @ k - right).max() < 1e-9:
+            raise NoLinkage(
+                "The system is singular: its equations repeat each other, so an endless family "
+                "of linkages fits (any parallelogram copies an angle, for one)."
+            )
+        raise NoLinkage("The system is singular: its equations contradict each other.")
+    k[abs(k) < 1e-15 * sizes[0] / sizes[-1]] = 0  # no more than the rounding error
+    return k
+
+
+def design_from(
+    k: Iterable[float],
+    input_start: float,
+    output_start: float,
+    positions: Iterable[tuple[float, float]],
+    ground: float = 1.0,
+    **details: Any,
+) -> Design:
+    """Return the design with coefficients K, on the branch that most of `positions` are on.
+
+    `positions` are (input turn, output turn) from the start angles, and `details` are further
+    fields of Design. A negative length becomes the same link, half a turn round.
+    """
+    k1, k2, k3 = map(float, k)
+    for link, value in (("crank", k1), ("rocker", k2)):
+        if not 1 / _LONGEST < abs(value) < _LONGEST:
+            length = "endless" if abs(value) < 1 else "zero"
+            raise NoLinkage(f"The equations ask for a {link} of {length} length.")
+    crank, rocker = 1 / k1, 1 / k2
+    coupler_squared = 1 + crank**2 + rocker**2 - 2 * crank * rocker * k3
+    if coupler_squared <= 1e-14 * (1 + crank**2 + rocker**2):
+        raise NoLinkage("The equations ask for a coupler of zero or imaginary length.")
+    coupler = math.sqrt(coupler_squared)
+    lengths = Lengths(ground, ground * abs(crank), ground * coupler, ground * abs(rocker))
+    theta, phi = (
+        bearing(input_start + 180 * (crank < 0)),
+        bearing(output_start + 180 * (rocker < 0)),
+    )
+    turns = tuple((float(p), float(q)) for p, q in positions)
+    votes = [side(lengths, theta + p, phi + q) for p, q in turns]
+    try:
+        linkage = Linkage(*lengths, _majority(votes))
+    except InputError:
+        raise NoLinkage("The equations give links that cannot be joined and move.") from None
+    design = Design(
+        linkage, theta, phi, positions=turns, flipped=(crank < 0, rocker < 0), **details
+    )
+    if linkage.change_points:  # a position beyond one votes for the opposite branch at the start
+        swaps = design.branch_at([theta + p for p, _ in turns]) * linkage.branch
+        design = replace(design, linkage=Linkage(*lengths, _majority((votes * swaps).tolist())))
+    return design
+
+
+def _majority(votes: list[int]) -> int:
+    """Return the branch with most votes. The first position that has one breaks a tie."""
+    return 1 if (sum(votes) or next((vote for vote in votes if vote), 1)) > 0 else -1
+
+
+def fit(
+    input_start: float, output_start: float, p: Array, q: Array, advice: str, **details: Any
+) -> Solutions:
+    """Return the one design that fits turns p and q from known start angles, or the reason."""
+    try:
+        k = solve(*system(input_start + p, output_start + q))
+        positions = zip(p.tolist(), q.tolist(), strict=True)
+        return Solutions([design_from(k, input_start, output_start, positions, **details)])
+    except NoLinkage as why:
+        return Solutions(reason=f"{why} {advice}")

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+import fourbar as fb
+from tests.cases import cases, check_case
+
+TASK = fb.Task("log(x)", (1, 2), 60, 60)
+THREE = ("freudenstein-3-point", "patel-sqrt", "patel-log", "log-1-2-three-point")
+
+
+@pytest.mark.parametrize("case", [c for c in cases("precision_synthesis") if c.id in THREE])
+def test_reference_case(case):
+    check_case(case)
+
+
+@pytest.mark.parametrize("start", [{"input_start": 90}, {"output_start": 15}])
+def test_offset_stands_in_for_a_start_angle(start):
+    (design,) = fb.precision_synthesis(TASK, 3, start_offset=-75, **start)
+    assert (design.input_start, design.output_start) == pytest.approx((90, 15))
+
+
+@pytest.mark.parametrize(
+    ("output_start", "words"), [(40, "endless family"), (70, "endless length")]
+)
+def test_singular_system_gives_a_reason(output_start, words):
+    task = fb.Task("x", (0, 1), 60, 60)
+    solutions = fb.precision_synthesis(task, 3, input_start=40, output_start=output_start)
+    assert len(solutions) == 0
+    assert words in repr(solutions) and words in solutions._repr_html_()
+    with pytest.raises(IndexError, match=words):
+        solutions[0]
+
+
+@pytest.mark.parametrize(
+    ("task", "points", "start", "words"),
+    [
+        (TASK, [1, 1.5, 2.5], 15, "outside the interval"),
+        (TASK, [1, 1.5, np.nan], 15, "NaN"),
+        (TASK, 3, np.nan, "output_start"),
+        (TASK, 2.5, 15, "whole number"),
+        ("log(x)", 3, 15, "must be a Task"),
+    ],
+)
+def test_bad_input(task, points, start, words):
+    with pytest.raises(fb.InputError, match=words):
+        fb.precision_synthesis(task, points, input_start=90, output_start=start)
