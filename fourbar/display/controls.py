@@ -1,0 +1,65 @@
+"""Controls in the course's one look. Widths are shares of a row, which wraps when narrow."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+
+def _look(label: str, share: float) -> dict[str, Any]:
+    return {
+        "description": label,
+        "style": {"description_width": "initial"},
+        "layout": {"width": f"{740 * share - 10:.0f}px", "margin": "2px 10px 2px 0"},
+    }
+
+
+def slider(
+    label: str, value: float, low: float, high: float, step: float = 1, share: float = 1 / 2
+) -> Any:
+    """Return a slider that shows as many decimals as its step has."""
+    decimals = len(f"{step:.6f}".rstrip("0").partition(".")[2])
+    limits = {"min": low, "max": high, "step": step}
+    control = widgets.FloatSlider(value, **limits, **_look(label, share))
+    control.readout_format = f".{decimals}f"
+    return control
+
+
+def player(control: Any, interval: int = 50) -> Any:
+    """Return a slider of whole numbers with play, pause and stop buttons in front of it."""
+    limits = {name: int(getattr(control, name)) for name in ("value", "min", "max", "step")}
+    play = widgets.Play(**limits, interval=interval, repeat=True, show_repeat=False)
+    widgets.jslink((play, "value"), (control, "value"))
+    return widgets.HBox([play, control])
+
+
+def travel() -> Any:
+    """Return the slider that moves a linkage from the start of its travel (0) to the end (100)."""
+    return slider("travel (%)", 0, 0, 100, share=0.6)
+
+
+def number_box(label: str, value: float, step: float = 1, share: float = 1 / 4) -> Any:
+    """Return a box for any number."""
+    return widgets.FloatText(value, step=step, **_look(label, share))
+
+
+def text_box(label: str, value: str, share: float = 1 / 2) -> Any:
+    """Return a box for text, which is read when Enter is pressed or the box is left."""
+    return widgets.Text(value, continuous_update=False, **_look(label, share))
+
+
+def choice(label: str, options: Sequence[Any], share: float = 1 / 3) -> Any:
+    """Return a drop-down list of values, or of (text, value) pairs, set to the first."""
+    return widgets.Dropdown(options=list(options), **_look(label, share))
+
+
+def tick_box(label: str, value: bool = False, share: float = 1 / 3) -> Any:
+    """Return a box to tick."""
+    return widgets.Checkbox(value, indent=False, **_look(label, share))
+
+
+def button(label: str, action: Any) -> Any:
+    """Return a button that calls `action()`."""
+    control = widgets.Button(description=label, layout={"width": "auto"})
+    control.on_click(lambda _: action())
+    return control

@@ -1,0 +1,115 @@
+"""A design as a picture: the linkage with its dials, beside its error."""
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from fourbar.design import Design
+from fourbar.display import shapes
+from fourbar.display.charts import curve
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Range, Scene
+from fourbar.display.tables import fixed, verdict
+from fourbar.errors import Array
+
+
+def input_angle_at(design: Design, part: float | Array) -> Array:
+    """Return θ a part (0 to 1) of the way along the travel."""
+    start, end = design.travel
+    return np.asarray(start + part * (end - start))
+
+
+def _dial(design: Design, output: bool, size: float, now: float) -> list[Item]:
+    """Return the x or the y dial, and its pointer at angle `now`. A small dial has few numbers."""
+    task, linkage = design.task, design.linkage
+    assert task is not None
+    if output:
+        centre, length, colour, ends = (linkage.ground, 0), linkage.rocker, "rocker", task.y_range
+        start, first, scale = design.output_start, task.y_start, task.output_scale
+    else:
+        centre, length, colour, ends = (0, 0), linkage.crank, "crank", task.x_range
+        start, first, scale = design.input_start, task.x_range[0], task.input_scale
+    radius = length + 0.05 * size
+    room = radius / size * np.radians(abs(scale * (ends[1] - ends[0])))
+    ticks = MaxNLocator(int(np.clip(room * 12, 2, 6)), steps=[1, 2, 5, 10]).tick_values(*ends)
+    values = np.array([v for v in ticks if abs(v - np.clip(v, *ends)) <= 1e-9 * np.ptp(ends)])
+    texts = [f"{v:z.6g}".replace("-", "−") if room > 0.2 else "" for v in values.round(12)]
+    angles, reach = (start + scale * (np.asarray(v) - first) for v in (values, ends))
+    pointer = Line(shapes.polar(centre, [length, radius], now), colour, 1.5)
+    return [*shapes.dial(centre, radius, angles, texts, colour, reach), pointer]
+
+
+def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Panel:
+    """Return the linkage a part of the way along its travel, in a view that holds all of it.
+
+    Without a task, or with a defect, the wanted positions show faintly behind it.
+    """
+    linkage, task = design.linkage, design.task
+    theta = input_angle_at(design, np.linspace(0, 1, 41))
+    wanted = [(design.input_start + p, design.output_start + q) for p, q in design.positions]
+    ghosts = [shapes.pose(linkage, *pair) for pair in dict.fromkeys(wanted)]
+    reach = [
+        [(0, 0), (linkage.ground, 0)],
+        shapes.polar((0, 0), linkage.crank, theta),
+        shapes.polar((linkage.ground, 0), linkage.rocker, design.output_angle(theta)),
+        *ghosts,
+    ]
+    view = shapes.bounds(*reach, margin=0.2 if task and dials else 0.12)
+    now = float(input_angle_at(design, part))
+    phi = float(design.output_angle(now))
+    items: list[Item] = []
+    if task is not None and dials:
+        size = max(np.ptp(view["x_range"]), np.ptp(view["y_range"])) / 1.4
+        items += [*_dial(design, False, size, now), *_dial(design, True, size, phi)]
+    if (task is None or design.defects) and len(ghosts) <= 8:
+        for n, joints in enumerate(ghosts, 1):
+            outwards = shapes.direction(joints[3], joints[2])
+            items += [*shapes.links(joints, ghost=True), Label(joints[2], str(n), "ink", outwards)]
+    items += shapes.links(shapes.pose(linkage, now, phi))
+    title = f"θ = {fixed(now, 1)}°: the links cannot be joined"
+    if not np.isnan(phi) and task is None:
+        title = f"θ = {fixed(now, 1)}°, φ = {fixed(phi % 360, 1)}°"
+    elif not np.isnan(phi) and task is not None:
+        x = task.x_at(now - design.input_start)
+        decimals = int(np.clip(3 - np.floor(np.log10(np.ptp(task.y_range))), 0, 9))
+        title = f"x = {x:z.4g} in, y = {fixed(design.generated(x), decimals)} out"
+    return Panel(items, title=title, **view)
+
+
+def error_panel(design: Design, part: float | None = None, limits: Range | None = None) -> Panel:
+    """Return the structural error over x, with the design's points and where the crank is now."""
+    task = design.task
+    assert task is not None
+    x = task.grid()
+    error = design.error(x)
+    error[1:][abs(np.diff(error)) > 180] = np.nan  # where ±180° meet, there is no line to draw
+    items: list[Item] = [
+        Line(curve(task.x_range, 0), "ground", 1),
+        Line(curve(x, error), "error", 2),
+    ]
+    if 0 < len(design.points) <= 30:
+        items.append(Dots(curve(design.points, design.error(design.points))))
+    if part is not None:
+        now = task.x_at(part * task.input_range)
+        items.append(Dots(curve(now, design.error(now)), "error", 5, hollow=True))
+    limits = limits or shapes.steady_range(error)
+    return Panel(items, task.x_range, limits, "x", "structural error (°)")
+
+
+def _positions_panel(design: Design, part: float) -> Panel:
+    """Return the rocker's turn against the crank's, with the wanted positions."""
+    theta = input_angle_at(design, np.append(np.linspace(0, 1, 121), part))
+    p, q = np.transpose(sorted(design.positions))
+    wanted = np.interp(theta - design.input_start, p, q) + design.output_start
+    phi = wanted + (design.output_angle(theta) - wanted + 180) % 360 - 180
+    items: list[Item] = [
+        Line(curve(theta[:-1], phi[:-1]), "rocker", 2, name="generated"),
+        Dots(curve(design.input_start + p, design.output_start + q), name="wanted"),
+        Dots(curve(theta[-1], phi[-1]), "rocker", 5, hollow=True),
+    ]
+    return Panel(items, x_label="input angle θ (°)", y_label="output angle φ (°)")
+
+
+def design_scene(design: Design, part: float = 0.0) -> Scene:
+    """Return the linkage, how well it does its job, and the verdict in words."""
+    graph = error_panel(design, part) if design.task else _positions_panel(design, part)
+    panels = [mechanism_panel(design, part), graph]
+    return Scene(panels, "a linkage, beside a graph of how well it does its job", verdict(design))

@@ -1,0 +1,1 @@
+"""The lessons' diagrams, one file to a topic."""

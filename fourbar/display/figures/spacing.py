@@ -1,0 +1,60 @@
+"""Diagrams of scales and of Chebyshev's construction."""
+
+import numpy as np
+
+from fourbar.display import shapes
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
+from fourbar.spacing import chebyshev_roots
+from fourbar.task import Task
+
+
+def scales(task: Task, x: float) -> Scene:
+    """One point of the function, and the same point as a turn of the crank and of the rocker."""
+    grid, (x0, x1), y = task.grid(), task.x_range, task.y(x)
+    graph: list[Item] = [
+        Line(np.column_stack([grid, task.y(grid)]), "ink", 2),
+        Line([(x, task.y_range[0]), (x, y)], "crank", dashed=True),
+        Line([(x0, y), (x, y)], "rocker", dashed=True),
+        Dots([x, y]),
+    ]
+    panels = [Panel(graph, (x0, x1), task.y_range, "x", "y", f"y = {task.formula.name}")]
+    for link, name, ends, value, turn, sweep in (
+        ("crank", "x", task.x_range, x, task.input_turn(x), task.input_range),
+        ("rocker", "y", task.y_range, y, task.output_turn(x), task.output_range),
+    ):
+        texts = [f"{v:.3g}" for v in np.linspace(*ends, 5)]
+        items: list[Item] = [
+            *shapes.dial((0, 0), 1, 20 + np.linspace(0, sweep, 5), texts, link),
+            *shapes.pivot((0, 0)),
+            Line(shapes.polar((0, 0), [0, 1], 20), "ground", 1, dashed=True),
+            Line(shapes.polar((0, 0), [0, 0.95], 20 + turn), link, 4.5),
+            *shapes.angle_mark((0, 0), 20, 20 + turn, f"{turn:.1f}°", radius=70),
+            Dots([0, 0], hollow=True),
+        ]
+        panels.append(Panel(items, title=f"the {link} shows {name} = {value:.3g}", equal=True))
+    return Scene(panels, "a function's graph, and dials for its x and its y", height=250)
+
+
+def polygon(x_range: tuple[float, float], count: int) -> Scene:
+    """Chebyshev's points as the shadows of a regular polygon's corners."""
+    (x0, x1), points = x_range, chebyshev_roots(x_range, count)
+    centre, radius = ((x0 + x1) / 2, 0), (x1 - x0) / 2
+    first = 180 - 90 / count
+    corners = shapes.polar(centre, radius, first - np.arange(2 * count + 1) * 180 / count)
+    items: list[Item] = [
+        Line(shapes.arc(centre, radius), "ground", 1),
+        Line(corners, "crank", 2),
+        Line([(x0, 0), (x1, 0)], "ink"),
+        *[Line([centre, corner], "ground", 1) for corner in corners[:2]],
+        *[Line([(x, y), (x, -y)], "error", 1.2, dashed=True) for x, y in corners[:count]],
+        *shapes.angle_mark(centre, first, 180, f"{90 / count:g}°", radius=72),
+        *shapes.angle_mark(centre, first - 180 / count, first, f"{180 / count:g}°", radius=56),
+        Dots(corners, "crank", 3),
+        Dots([(x, 0) for x in points], "error", 5),
+        Label((x0, 0), f"{x0:g}", towards=180),
+        Label((x1, 0), f"{x1:g}", towards=0),
+    ]
+    for x in points:
+        items.append(Label((x, 0), f"{x:.3f}", "error", -40 if x < centre[0] else -140))
+    description = f"a polygon of {2 * count} sides in a circle, its corners dropped onto a diameter"
+    return Scene([Panel(items, equal=True)], description, height=380)

@@ -1,0 +1,104 @@
+"""The parts that drawings of linkages are made of. Angles are in degrees."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fourbar.display.scene import Area, Dots, Item, Label, Line, Range
+from fourbar.errors import Array
+from fourbar.linkage import Linkage
+
+
+def polar(centre: Any, radius: Any, angle: Any) -> Array:
+    """Return the point, or the points, at a distance and direction from a centre."""
+    turned = np.asarray(radius) * np.exp(1j * np.radians(angle))
+    return np.asarray(centre) + np.stack([turned.real, turned.imag], axis=-1)
+
+
+def direction(start: Any, end: Any) -> float:
+    """Return the angle from +x of the line from one point to another."""
+    x, y = np.subtract(end, start)
+    return float(np.degrees(np.arctan2(y, x)))
+
+
+def arc(centre: Any, radius: float, start: float = 0, end: float = 360) -> Array:
+    """Return points along an arc, or a whole circle."""
+    return polar(centre, radius, np.linspace(start, end, int(abs(end - start) / 4) + 6))
+
+
+def angle_mark(
+    at: Any, start: float, end: float, text: str, colour: str = "ink", radius: float = 26
+) -> list[Item]:
+    """Return a labelled arc, `radius` pixels from a corner, from one direction to another."""
+    if np.isnan(end - start):
+        return []
+    return [
+        Line(arc((0, 0), radius, start, end), colour, 1.2, anchor=at),
+        Label(at, text, colour, (start + end) / 2, gap=radius + 3, pinned=True),
+    ]
+
+
+def pivot(at: Any) -> list[Item]:
+    """Return the symbol for a pivot fixed to the ground."""
+    triangle = [(0, 0), (-9, -15), (9, -15), (0, 0)]
+    hatching = [p for x in range(-10, 15, 6) for p in ((x, -15), (x - 5, -21), (np.nan, np.nan))]
+    return [
+        Area(triangle, "ground", 0.25, anchor=at),
+        Line([*triangle, (np.nan, np.nan), (-14, -15), (14, -15)], "ground", 1.2, anchor=at),
+        Line(hatching, "ground", 1, anchor=at),
+    ]
+
+
+def pose(linkage: Linkage, input_angle: float, output_angle: float) -> Array:
+    """Return the four joints with crank and rocker at given angles."""
+    rocker_pivot = (linkage.ground, 0)
+    crank_pin = polar((0, 0), linkage.crank, input_angle)
+    rocker_pin = polar(rocker_pivot, linkage.rocker, output_angle)
+    return np.array([(0, 0), crank_pin, rocker_pin, rocker_pivot])
+
+
+def links(joints: Any, ghost: bool = False, dashed: bool = False) -> list[Item]:
+    """Return a linkage through four joints, in its colours. A ghost is faint and has no ground."""
+    joints = np.asarray(joints)
+    width, opacity = (2.5, 0.35) if ghost else (4.5, 1.0)
+    bars: list[Item] = [
+        Line(joints[n : n + 2], colour, width * (0.75 if n == 1 else 1), dashed, opacity)
+        for n, colour in ((0, "crank"), (2, "rocker"), (1, "coupler"))  # on top, and thinner
+    ]
+    if ghost:
+        return [*bars, Dots(joints[1:3], "ground", 3, hollow=True)]
+    ground = Line(joints[[0, 3]], "ground", 2)
+    return [ground, *pivot(joints[0]), *pivot(joints[3]), *bars, Dots(joints, hollow=True)]
+
+
+def dial(
+    centre: Any, radius: float, angles: Any, texts: Sequence[str], colour: str, ends: Any = ()
+) -> list[Item]:
+    """Return an arc with a numbered tick at each angle, reaching as far as `ends`."""
+    reach = [*angles, *ends]
+    items: list[Item] = [Line(arc(centre, radius, min(reach), max(reach)), colour, 1)]
+    for angle, text in zip(angles, texts, strict=True):
+        at = polar(centre, radius, angle)
+        items.append(Line(polar((0, 0), [0, 6], angle), colour, 1, anchor=at))
+        if text:
+            items.append(Label(at, text, colour, angle, gap=9, size=11, pinned=True))
+    return items
+
+
+def bounds(*point_sets: Any, margin: float = 0.14) -> dict[str, Any]:
+    """Return the arguments for a Panel, with equal axes, whose view holds all the points."""
+    points = np.concatenate([np.reshape(points, (-1, 2)) for points in point_sets])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    pad = margin * np.max(high - low)
+    x_range, y_range = zip((low - pad).tolist(), (high + pad).tolist(), strict=True)
+    return {"x_range": x_range, "y_range": y_range, "equal": True}
+
+
+def steady_range(values: Any, least: float = 1e-6) -> Range:
+    """Return limits about zero that hold the values, and change only in steps of 1, 3, 10."""
+    sizes = abs(np.asarray(values, dtype=float))
+    peak = 1.05 * np.max(sizes[np.isfinite(sizes)], initial=least)
+    decade = 10.0 ** np.floor(np.log10(peak))
+    limit = float(next(decade * step for step in (1, 3, 10) if decade * step >= peak))
+    return -limit, limit

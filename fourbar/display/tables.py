@@ -1,0 +1,114 @@
+"""Tables and summaries, as HTML and as plain text. Every cell is shown as text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.linkage import LINKS
+from fourbar.solutions import Solutions
+
+
+def fixed(value: float, decimals: int = 3) -> str:
+    """Return a number to so many decimals, with a true minus sign and never as −0."""
+    if not np.isfinite(value):
+        return "—" if np.isnan(value) else "∞" if value > 0 else "−∞"
+    return f"{value:z.{decimals}f}".replace("-", "−")
+
+
+class Table:
+    """Named columns of equal length. `decimals` is one count for all, or one for each column."""
+
+    def __init__(
+        self, columns: dict[str, Iterable[Any]], decimals: int | Sequence[int] = 3
+    ) -> None:
+        counts = [decimals] * len(columns) if isinstance(decimals, int) else decimals
+        cells = [
+            [fixed(float(v), count) if isinstance(v, float | np.floating) else str(v) for v in c]
+            for c, count in zip(columns.values(), counts, strict=True)
+        ]
+        self.rows = [tuple(columns), *zip(*cells, strict=True)]
+
+    def __repr__(self) -> str:
+        widths = [max(map(len, column)) for column in zip(*self.rows, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in self.rows)
+
+    def _repr_html_(self) -> str:
+        head, *body = (
+            "<tr>" + "".join(f"<{tag}>{_html(cell)}</{tag}>" for cell in row) + "</tr>"
+            for row, tag in zip(self.rows, ["th", *["td"] * len(self.rows)], strict=False)
+        )
+        return f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"
+
+
+def _html(text: str) -> str:
+    return escape(text).replace("$", "<span>$</span>")  # a pair of $ would be typeset
+
+
+def degrees(error: float) -> str:
+    """Return an error to three figures, but no finer than a millionth of a degree."""
+    if not 5e-7 <= abs(error) < np.inf:
+        return "∞" if np.isinf(error) else "0°"
+    return fixed(error, int(np.clip(2 - np.floor(np.log10(abs(error))), 0, 6))) + "°"
+
+
+def verdict(design: Design) -> list[str]:
+    """Return a design's figures, defects and remarks, as sentences."""
+    lengths = zip(LINKS, design.linkage.lengths, strict=True)
+    sentences = [
+        ", ".join(f"{link} {length:.4g}" for link, length in lengths).capitalize()
+        + f"; starts at θ = {fixed(design.input_start, 2)}°, φ = {fixed(design.output_start, 2)}°"
+        + f" on branch {design.linkage.branch:+d}.".replace("-", "−")
+    ]
+    if design.can_travel:
+        share = f" ({design.max_error_percent:.2f}% of the output range)"
+        sentences.append(
+            f"{'' if design.defects else 'Sound. '}Largest error {degrees(design.max_error)}"
+            f"{share if design.task else ' at the given positions'}; "
+            f"least transmission angle {design.min_transmission:.1f}°; "
+            f"link ratio {design.link_ratio:.1f}."
+        )
+    return [*sentences, *design.defects, *design.remarks]
+
+
+def design_text(design: Design) -> str:
+    """Return a design as a few lines of text."""
+    return "\n".join([f"Design for {design.task or 'given positions'}", *verdict(design)])
+
+
+def compare(designs: dict[Any, Design], heading: str = "") -> Table:
+    """Return a table with a row for each named design."""
+    rows = designs.values()
+    columns: dict[str, Iterable[Any]] = {heading: designs}
+    columns |= {link: [getattr(design.linkage, link) for design in rows] for link in LINKS}
+    columns |= {
+        "θ start": [fixed(design.input_start, 2) + "°" for design in rows],
+        "φ start": [fixed(design.output_start, 2) + "°" for design in rows],
+        "max error": [degrees(design.max_error) for design in rows],
+        "min μ": [f"{design.min_transmission:.1f}°" for design in rows],
+        "link ratio": [f"{design.link_ratio:.1f}" for design in rows],
+        "verdict": ["defect" if design.defects else "sound" for design in rows],
+    }
+    return Table(columns, 4)
+
+
+def _parts(solutions: Solutions) -> tuple[list[Table], list[str]]:
+    if not solutions:
+        return [], [f"No solution. {solutions.reason}"]
+    notes = [f"[{n}] {text}" for n, d in enumerate(solutions) for text in (*d.defects, *d.remarks)]
+    return [compare(dict(enumerate(solutions)))], notes
+
+
+def solutions_text(solutions: Solutions) -> str:
+    """Return the table of solutions and its footnotes as text."""
+    tables, notes = _parts(solutions)
+    return "\n".join([*map(repr, tables), *notes])
+
+
+def solutions_html(solutions: Solutions) -> str:
+    """Return the table of solutions and its footnotes as HTML."""
+    tables, notes = _parts(solutions)
+    footnotes = "<p>" + "<br>".join(map(_html, notes)) + "</p>" if notes else ""
+    return "".join(table._repr_html_() for table in tables) + footnotes

@@ -1,0 +1,103 @@
+"""Drag the crank and resize the links."""
+
+import numpy as np
+
+from fourbar.display import controls, shapes
+from fourbar.display.charts import curve
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
+from fourbar.linkage import LINKS, Linkage, wrap
+
+
+def _sweep(linkage: Linkage) -> np.ndarray:
+    """Return (θ, φ) over a full turn, up to each dead centre, broken where φ passes 360°."""
+    theta = np.union1d(np.arange(0, 361, 1.5), linkage.dead_centres)
+    phi = linkage.output_angle(theta) % 360
+    return np.insert(curve(theta, phi), 1 + np.flatnonzero(abs(np.diff(phi)) > 150), np.nan, axis=0)
+
+
+class LinkageExplorer(Explorer):
+    """Where does the rocker go, and where does the crank get stuck?"""
+
+    def __init__(
+        self, lengths: tuple[float, ...] = (4, 2, 4.5, 3), input_angle: float = 60
+    ) -> None:
+        self.lengths = [
+            controls.slider(f"{link} a{'₁₂₃₄'[n]}", lengths[n], 0.5, 5, 0.1)
+            for n, link in enumerate(LINKS)
+        ]
+        self.theta = controls.slider("θ (°)", input_angle, 0, 360, 2)
+        self.branch = controls.choice("branch", [("+1", 1), ("−1", -1)], share=1 / 5)
+        rows = self.lengths[:2], self.lengths[2:], [controls.player(self.theta), self.branch]
+        super().__init__(*rows)
+
+    def drag(self, name: str, x: float, y: float) -> None:
+        if name == "crank pin":
+            self.theta.value = 2 * round(shapes.direction((0, 0), (x, y)) % 360 / 2)
+        else:
+            self.lengths[0].value = round(x, 1)
+
+    def draw(self) -> Scene:
+        a1, a2, a3, a4 = (round(slider.value, 6) for slider in self.lengths)
+        linkage, other = (Linkage(a1, a2, a3, a4, way * self.branch.value) for way in (1, -1))
+        theta = self.theta.value
+        phi = linkage.output_angle(theta)
+        graph: list[Item] = [
+            Line(_sweep(linkage), "rocker", 2, name="this branch"),
+            Line(_sweep(other), "ground", dashed=True, name="the other"),
+            Line(curve(theta, [0, 360]), "crank", 1),
+            Dots([theta, phi], "rocker", 5),
+        ]
+        return Scene(
+            [
+                Panel(
+                    self._drawing(linkage, other), (-5.3, 10.3), (-5.4, 5.4), equal=True, weight=3
+                ),
+                Panel(graph, (0, 360), (0, 360), "input θ (°)", "output φ (°)", weight=2),
+            ],
+            "a four-bar linkage with a crank to drag, and its output angle on both branches",
+            [self._position(linkage), self._kind(linkage)],
+            height=350,
+        )
+
+    def _drawing(self, linkage: Linkage, other: Linkage) -> list[Item]:
+        theta = self.theta.value
+        crank_pivot, crank_pin, rocker_pin, rocker_pivot = joints = linkage.joints(theta)
+        items: list[Item] = [Line(shapes.arc(crank_pivot, linkage.crank), "grid", 1.5)]
+        for ends in linkage.input_limits:
+            items.append(Line(shapes.arc(crank_pivot, linkage.crank, *ends), "crank", 1))
+        items += [*shapes.links(other.joints(theta), True, dashed=True), *shapes.links(joints)]
+        if np.isnan(rocker_pin).any():
+            reaches = (
+                (crank_pin, linkage.coupler, "coupler"),
+                (rocker_pivot, linkage.rocker, "rocker"),
+            )
+            items += [Line(shapes.arc(at, r), colour, dashed=True) for at, r, colour in reaches]
+        else:
+            coupler = shapes.direction(rocker_pin, crank_pin)
+            between = wrap(shapes.direction(rocker_pin, rocker_pivot) - coupler)
+            if abs(between) > 90:  # the acute angle is the one beside the rocker's extension
+                between = wrap(between + 180)
+                beyond = shapes.polar((0, 0), [0, 32], coupler + between)
+                items.append(Line(beyond, "ground", 1, anchor=rocker_pin))
+            items += shapes.angle_mark(rocker_pin, coupler, coupler + between, "μ", radius=20)
+        return [
+            *items,
+            Handle("rocker pivot", rocker_pivot),
+            Handle("crank pin", crank_pin),
+            Label(crank_pin, "A", towards=theta, gap=13),
+            Label(rocker_pin, "B", towards=shapes.direction(rocker_pivot, rocker_pin)),
+        ]
+
+    def _position(self, linkage: Linkage) -> str:
+        theta = self.theta.value
+        phi, mu = linkage.output_angle(theta), linkage.transmission_angle(theta)
+        if np.isnan(phi):
+            return f"At θ = {theta:.0f}° the two dashed circles do not meet: the links cannot join."
+        return f"At θ = {theta:.0f}°, φ = {phi:z.1f}° and the transmission angle μ is {mu:.1f}°."
+
+    @staticmethod
+    def _kind(linkage: Linkage) -> str:
+        reach = " and ".join(f"from {a:.1f}° to {b:.1f}°" for a, b in linkage.input_limits)
+        moves = "turns fully" if linkage.input_limits == ((0, 360),) else f"can move {reach}"
+        return f"A {linkage.grashof} linkage. The crank {moves.replace('-', '−')}."

@@ -1,0 +1,73 @@
+"""Drag the precision points and watch the error."""
+
+import numpy as np
+
+from fourbar import curve as search
+from fourbar.display import controls
+from fourbar.display.charts import curve
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Handle, Item, Line, Panel, Scene
+from fourbar.display.tables import degrees
+from fourbar.errors import Array
+from fourbar.spacing import chebyshev_roots
+from fourbar.synthesis.precision import precision_synthesis
+from fourbar.task import Task
+
+_APART = 0.02  # the points keep their order, and this much room
+
+
+class SpacingExplorer(Explorer):
+    """Which three points make the worst error least, for the product and for a real linkage?"""
+
+    def __init__(self) -> None:
+        self.task = Task("log10(x)", (1, 2), input_range=60, output_range=60)
+        self.points = np.linspace(1, 2, 3)
+        self.chebyshev = chebyshev_roots(self.task.x_range, 3)
+        super().__init__(
+            [
+                controls.button("Even spacing", lambda: self.place(np.linspace(1, 2, 3))),
+                controls.button("Chebyshev spacing", lambda: self.place(self.chebyshev)),
+            ]
+        )
+
+    def place(self, points: Array) -> None:
+        """Put the three points at these x."""
+        self.points = np.array(points, dtype=float)
+        self.redraw()
+
+    def drag(self, name: str, x: float, y: float) -> None:
+        n = int(name.split()[1]) - 1
+        fences = [1 - _APART, *self.points, 2 + _APART]
+        self.points[n] = np.clip(round(x, 3), fences[n] + _APART, fences[n + 2] - _APART)
+
+    def _product(self, x: Array) -> Array:
+        return np.prod(x[..., None] - self.points, axis=-1)
+
+    def _panel(self, y: Array, worst: float, limit: float, title: str, y_label: str) -> Panel:
+        items: list[Item] = [Line(curve([1, 2], 0), "ground", 1)]
+        items += [Line(curve([1, 2], level), "ground", 1, dashed=True) for level in (-worst, worst)]
+        items.append(Line(curve(self.task.grid(), y), "error", 2))
+        items += [Handle(f"point {n} ({title})", (x, 0)) for n, x in enumerate(self.points, 1)]
+        return Panel(items, (0.96, 2.04), (-limit, limit), "x", y_label, title)
+
+    def draw(self) -> Scene:
+        x = self.task.grid()
+        design = precision_synthesis(self.task, self.points, input_start=100, output_start=60)[0]
+        worst = abs(self._product(search.peaks(self._product, 1, 2))).max()
+        at = ", ".join(f"{point:.3f}" for point in self.points)
+        return Scene(
+            [
+                self._panel(
+                    self._product(x), worst, 0.08, "the product", "(x − x₁)(x − x₂)(x − x₃)"
+                ),
+                self._panel(design.error(x), design.max_error, 0.8, "the linkage", "error (°)"),
+            ],
+            "three points to drag, the product that they fix, and a linkage's structural error",
+            [
+                f"Points at x = {at}.",
+                f"The product reaches {worst:.4f}. "
+                f"The linkage's largest error is {degrees(design.max_error)}.",
+                *design.defects,
+            ],
+            height=300,
+        )

@@ -1,0 +1,47 @@
+"""Type a function, and design a three-point linkage for it."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from fourbar.display import controls
+from fourbar.display.design_view import design_scene
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Scene
+from fourbar.errors import InputError
+from fourbar.synthesis.precision import precision_synthesis
+from fourbar.task import Task
+
+_task = lru_cache(maxsize=8)(Task)
+
+
+class ThreePointDesigner(Explorer):
+    """What linkage do these ranges and start angles give? `design` is the one on show."""
+
+    def __init__(self) -> None:
+        self.formula = controls.text_box("y =", "log10(x)")
+        self.x_from = controls.number_box("x from", 1, step=0.1)
+        self.x_to = controls.number_box("to", 2, step=0.1)
+        self.input_range = controls.slider("input range (°)", 60, -180, 180)
+        self.output_range = controls.slider("output range (°)", 60, -180, 180)
+        self.input_start = controls.slider("input start (°)", 90, 0, 360)
+        self.output_start = controls.slider("output start (°)", 15, 0, 360)
+        self.travel = controls.travel()
+        super().__init__(
+            [self.formula, self.x_from, self.x_to],
+            [self.input_range, self.output_range],
+            [self.input_start, self.output_start],
+            [controls.player(self.travel)],
+        )
+
+    def draw(self) -> Scene:
+        self.design = None
+        x_range = (self.x_from.value, self.x_to.value)
+        task = _task(self.formula.value, x_range, self.input_range.value, self.output_range.value)
+        solutions = precision_synthesis(
+            task, 3, input_start=self.input_start.value, output_start=self.output_start.value
+        )
+        if not solutions:
+            raise InputError(" ".join(["No linkage.", solutions.reason, *task.hints]))
+        self.design = solutions[0]
+        scene = design_scene(solutions[0], self.travel.value / 100)
+        return replace(scene, caption=[*task.hints, *scene.caption])
