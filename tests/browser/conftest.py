@@ -1,0 +1,14 @@
+import os
+
+import pytest
+
+from tests.browser.lab import CHROMIUM, jupyterlab
+
+
+@pytest.fixture(scope="session")
+def lab():
+    if not CHROMIUM:
+        message = "Browser tests need Chromium on PATH, or its path in FOURBAR_CHROMIUM."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+    with jupyterlab() as running:
+        yield running
