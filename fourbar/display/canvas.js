@@ -10,6 +10,7 @@ function render({ model, el }) {
   drawing.setAttribute("role", "img");
   drawing.classList.add("drawing");
   caption.classList.add("caption");
+  caption.append("");
   caption.setAttribute("aria-live", "polite");
   const handles = new Map(); // kept between frames, so that a drag or the focus is not lost
 
@@ -76,11 +77,7 @@ function render({ model, el }) {
     el.style.maxWidth = `${frame.width}px`;
     drawing.setAttribute("aria-label", frame.description);
     drawing.innerHTML = frame.svg;
-    caption.replaceChildren(
-      ...frame.caption.map((textContent) =>
-        Object.assign(document.createElement("p"), { textContent }),
-      ),
-    );
+    caption.firstChild.data = frame.caption.join("\n");
     for (const [name, handle] of handles) {
       if (name in frame.handles) continue;
       handle.remove();

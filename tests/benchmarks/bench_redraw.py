@@ -28,16 +28,19 @@ def show(start=90):
     plt.show()
 """
 PRESS = """async (knob, key) => {
-    const area = knob.closest(".jp-OutputArea");
-    const picture = () =>
-        area.querySelector(".drawing")?.innerHTML ?? area.querySelector("img")?.src;
-    const before = picture(), start = performance.now();
+    const area = knob.closest(".jp-OutputArea"), picture = ".drawing > svg, img";
+    const before = area.querySelector(picture), start = performance.now();
+    const replaced = new Promise((done, fail) => {
+        const watcher = new MutationObserver(() => {
+            const now = area.querySelector(picture);
+            if (now && now !== before) { watcher.disconnect(); done(now); }
+        });
+        watcher.observe(area, { childList: true, subtree: true });
+        setTimeout(() => fail(new Error("no redraw")), 30000);
+    });
     knob.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-    while (!picture() || picture() === before) {
-        if (performance.now() - start > 30000) throw new Error("no redraw");
-        await new Promise(requestAnimationFrame);
-    }
-    await new Promise((done) => setTimeout(done));
+    await (await replaced).decode?.();
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }"""
 
