@@ -20,6 +20,7 @@ from fourbar.solutions import Solutions
 
 _SINGULAR = 1e-13  # smallest over largest singular value, below which rounding decides K
 _LONGEST = 1e7  # a link this many times longer than another is one of endless length
+_IN_LINE = ((1, 1), (1, -1), (-1, 1), (-1, -1))
 
 
 class NoLinkage(Exception):
@@ -45,8 +46,29 @@ def solve(matrix: Array, right: Array) -> Array:
                 "of linkages fits (any parallelogram copies an angle, for one)."
             )
         raise NoLinkage("The system is singular: its equations contradict each other.")
-    k[abs(k) < 1e-15 * sizes[0] / sizes[-1]] = 0  # no more than the rounding error
-    return k
+    rounding = 1e-15 * float(sizes[0] / sizes[-1])
+    values = [value if abs(value) > rounding else 0.0 for value in k.tolist()]
+    if folds := folded_positions(values):
+        return _folded(matrix, right, np.array(values), folds)
+    return np.array(values)
+
+
+def folded_positions(k: Iterable[float]) -> list[tuple[int, int]]:
+    """Return (cos θ, cos φ) of each position with all four links in line that K nearly allows."""
+    k1, k2, k3 = k
+    near = 1e-6 * min(abs(k1), abs(k2), 1)
+    return [(a, b) for a, b in _IN_LINE if abs(k1 * b - k2 * a + k3 - a * b) < near]
+
+
+def _folded(matrix: Array, right: Array, k: Array, folds: list[tuple[int, int]]) -> Array:
+    """Return the change-point linkage next to K if it fits just as well, and otherwise K.
+
+    Rounding must not decide whether a linkage passes through its change point or turns back.
+    """
+    rows = 100.0 * np.array([[b, -a, 1, a * b] for a, b in folds])
+    both = np.vstack([np.column_stack([matrix, right]), rows])
+    folded = k + np.linalg.lstsq(both[:, :3], both[:, 3] - both[:, :3] @ k)[0]
+    return folded if abs(matrix @ (folded - k)).max() < 1e-14 * (1 + abs(k).max()) else k
 
 
 def design_from(

@@ -1,0 +1,218 @@
+"""One solver for every exact method: all real solutions, with no first guess.
+
+Write θ = θ0 + p and φ = φ0 + q, and let u = K1·e^{iφ0}, v = K2·e^{iθ0}, w = e^{i(φ0 − θ0)}.
+Freudenstein's equation becomes
+
+    Re(u·e^{iq}) − Re(v·e^{ip}) − Re(w·e^{i(q − p)}) + K3 = 0,
+
+which is linear in the seven real unknowns z = (Re u, Im u, Re v, Im v, Re w, Im w, K3).
+Each condition is one row of a matrix, and z lies in its null space. There, z is a linkage
+wherever the three directions agree, Im(u·conj(v)·conj(w)) = 0: a cubic with both start angles
+free, and a quadratic with one.
+"""
+
+import cmath
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fourbar.errors import Array, InputError, number
+from fourbar.linkage import wrap
+from fourbar.solutions import Solutions
+from fourbar.synthesis.equation import NoLinkage, design_from, folded_positions
+from fourbar.synthesis.null_space import candidates
+
+ROUNDING = 1e-15  # the error in a row of sines and cosines, as a part of its size
+
+
+class Starts(NamedTuple):
+    """The start angles that the designer has fixed, in degrees; None for one that is free."""
+
+    input_start: float | None = None
+    output_start: float | None = None
+    start_offset: float | None = None
+
+    @property
+    def fixed(self) -> tuple[str, ...]:
+        """The names of those that are given."""
+        return tuple(n for n, value in zip(self._fields, self, strict=True) if value is not None)
+
+    @property
+    def unknowns(self) -> int:
+        """How many numbers are left to choose: three length ratios, and the free angles."""
+        return 3 + max(self.count(None) - 1, 0)
+
+    def completed(self) -> "Starts":
+        """Return these as checked numbers. Any two of them settle the third."""
+        theta, phi, offset = [
+            None if value is None else math.fmod(number(value, name), 360)
+            for name, value in zip(self._fields, self, strict=True)
+        ]
+        if theta is not None and phi is not None:
+            if offset is not None and abs(wrap(phi - theta - offset)) > 1e-9:
+                raise InputError(
+                    f"start_offset is {offset:g}°, but output_start − input_start is "
+                    f"{phi - theta:g}°. Leave one of the three out."
+                )
+            offset = phi - theta
+        elif offset is not None and theta is not None:
+            phi = theta + offset
+        elif offset is not None and phi is not None:
+            theta = phi - offset
+        return Starts(theta, phi, offset)
+
+
+class Root(NamedTuple):
+    """One solution: (K1, K2, K3), the start angles in degrees, and L (0 if it was not sought)."""
+
+    k: tuple[float, float, float]
+    input_start: float
+    output_start: float
+    level: float = 0.0
+
+
+def wave_rows(rocker: Any, crank: Any, between: Any, constant: Any) -> Array:
+    """Return rows from e^{iq}, e^{ip}, e^{i(q − p)} and 1, or from like derivatives of all four."""
+    columns = [rocker.real, -rocker.imag, -crank.real, crank.imag, -between.real, between.imag]
+    return np.array([*columns, constant]).T
+
+
+def position_rows(input_turns: Any, output_turns: Any) -> Array:
+    """Return a row of seven for each pair of turns p and q from the start angles, in degrees."""
+    p, q = np.radians(input_turns), np.radians(output_turns)
+    return wave_rows(np.exp(1j * q), np.exp(1j * p), np.exp(1j * (q - p)), np.ones(len(p)))
+
+
+def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: float = ROUNDING) -> list[Root]:
+    """Return every real solution once, or raise NoLinkage with the reason that there is none.
+
+    There must be `starts.unknowns` rows, and each is made zero. With `signs`, such as
+    (1, -1, 1, -1), there must be one row more, and the residual (left side minus right) of row j
+    is made signs[j]·L for an unknown L. `accuracy` is the relative error of the rows.
+
+    A fixed angle comes back as given, so its link may be negative. Links with free angles are
+    positive; with only the offset fixed, the rocker is.
+    """
+    starts = starts.completed()
+    needed = starts.unknowns + (signs is not None)
+    if len(rows) != needed:
+        raise InputError(f"These start angles leave room for {needed} rows, not {len(rows)}.")
+    if signs is not None:
+        rows = np.column_stack([rows, -np.asarray(signs, dtype=float)])
+    rows = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
+    basis = _basis(starts, rows.shape[1])
+    found = [_read(z, starts) for z in candidates(rows, basis, accuracy)]
+    return [_refined(root, rows, starts, accuracy) for root in found]
+
+
+def solutions(
+    rows: Array,
+    starts: Starts,
+    positions: Iterable[tuple[float, float]],
+    advice: str,
+    signs: Any = None,
+    accuracy: float = ROUNDING,
+    **details: Any,
+) -> Solutions:
+    """Return `roots` as ranked designs, or the reason that there is none, followed by `advice`.
+
+    `positions` and `details` are as for `design_from`. `fixed` is filled in from `starts`.
+    """
+    turns, designs, reason = tuple(positions), [], ""
+    details = {"fixed": starts.fixed} | details
+    try:
+        found = roots(rows, starts, signs, accuracy)
+    except NoLinkage as why:
+        found, reason = [], str(why)
+    for root in found:
+        try:
+            designs.append(design_from(*root[:3], turns, **details))
+        except NoLinkage as why:
+            reason = str(why)
+    return Solutions(designs, f"{reason} {advice}")
+
+
+def _basis(starts: Starts, size: int) -> Array:
+    """Return the directions in which z may move: a fixed angle holds u, v or w to one line."""
+    basis, keep = np.eye(size), list(range(size))
+    for at, angle in ((0, starts.output_start), (2, starts.input_start), (4, starts.start_offset)):
+        if angle is not None:
+            basis[at : at + 2, at] = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+            keep.remove(at + 1)
+    return basis[:, keep]
+
+
+def _direction(degrees: float) -> complex:
+    return cmath.rect(1, math.radians(degrees))
+
+
+def _read(z: Array, starts: Starts) -> Root:
+    """Return the coefficients and start angles that z stands for."""
+    u, v, w = (complex(z[at], z[at + 1]) for at in (0, 2, 4))
+    theta, phi, offset = starts
+    # Rounding blurs the direction of the smallest of the three, so take it from the other two.
+    options = [(abs(v), theta, v), (abs(u), phi, u), (abs(w), offset, w)]
+    angles = [math.degrees(cmath.phase(c)) if given is None else given for _, given, c in options]
+    worst = min(range(3), key=lambda n: options[n][0] if options[n][1] is None else math.inf)
+    if theta is None or phi is None:
+        theta = angles[1] - angles[2] if worst == 0 else angles[0]
+        phi = angles[0] + angles[2] if worst == 1 else angles[1]
+    scale = (w / _direction(phi - theta)).real
+    k1, k2 = (u / _direction(phi)).real / scale, (v / _direction(theta)).real / scale
+    k3, level = z[6] / scale, z[7] / scale if len(z) > 7 else 0.0
+    turn_rocker = k2 < 0 and starts.output_start is None
+    turn_crank = k1 < 0 and starts.input_start is None
+    if starts.start_offset is not None:
+        turn_crank = turn_rocker
+    if turn_crank:
+        theta, k1, k3, level = theta + 180, -k1, -k3, -level
+    if turn_rocker:
+        phi, k2, k3, level = phi + 180, -k2, -k3, -level
+    return Root((k1, k2, float(k3)), theta, phi, float(level))
+
+
+def _refined(root: Root, rows: Array, starts: Starts, accuracy: float) -> Root:
+    """Return the root to full precision, and as a change-point linkage if the rows allow one."""
+    root, miss = _newton(root, rows, starts, ())
+    if folds := folded_positions(root.k):
+        folded, folded_miss = _newton(root, rows, starts, folds)
+        if folded_miss <= 4 * accuracy + miss:
+            return folded
+    return root
+
+
+def _newton(
+    root: Root, rows: Array, starts: Starts, folds: Iterable[tuple[int, int]]
+) -> tuple[Root, float]:
+    """Return the best of a few Newton steps from `root`, and by how much it misses the rows.
+
+    It must also pass through `folds`, the (cos θ, cos φ) of positions with all links in line.
+    """
+    moves = np.eye(6)[:, [0, 1, 2] + [5] * (rows.shape[1] - 7)]  # of K1, K2, K3, θ0, φ0 and L
+    if starts.unknowns > 3:
+        turns = {(): [[1, 0], [0, 1]], ("input_start",): [[0], [1]], ("output_start",): [[1], [0]]}
+        free = np.eye(6)[:, 3:5] @ turns.get(starts.fixed, [[1], [1]])
+        moves = np.column_stack([moves, free])
+    weight = 100  # a fold is to hold more tightly than any row
+    in_line = weight * np.array([[b, -a, 1, 0, 0, 0, a * b] for a, b in folds]).reshape(-1, 7)
+    now = np.array([*root.k, *root[1:]])
+    best, least = root, math.inf
+    for _ in range(5):
+        k1, k2, k3, theta, phi, level = now.tolist()
+        u, v, w = _direction(phi), _direction(theta), _direction(phi - theta)
+        z = np.array([k1 * u, k2 * v, w, complex(k3, level)]).view(float)[: rows.shape[1]]
+        residual = np.concatenate([rows @ z, in_line[:, :6] @ now - in_line[:, 6]])
+        misses = abs(residual) / math.sqrt(z @ z)
+        misses[len(rows) :] /= weight
+        if (miss := float(misses.max())) < least:
+            best, least = Root((k1, k2, k3), theta, phi, level), miss
+        if least < ROUNDING:
+            break
+        turn = 1j * math.pi / 180
+        slopes = [[u, 0, 0, 0], [0, v, 0, 0], [0, 0, 0, 1], [0, turn * k2 * v, -turn * w, 0]]
+        slopes += [[turn * k1 * u, 0, turn * w, 0], [0, 0, 0, 1j]]
+        jacobian = np.vstack([rows @ np.array(slopes).view(float).T[: len(z)], in_line[:, :6]])
+        now -= moves @ np.linalg.lstsq(jacobian @ moves, residual, rcond=1e-13)[0]
+    return best, least
