@@ -1,0 +1,127 @@
+"""What `remez` and `respace` share: reading an error curve, and steps that change a design."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.errors import Array, InputError
+from fourbar.solutions import Solutions
+from fourbar.synthesis import _trial
+from fourbar.synthesis.equation import NoLinkage
+from fourbar.task import Task
+
+EXACT = 1e-9  # degrees; a smaller error is rounding
+LEVEL = 1e-5  # peaks are equal when they differ by less than this part of their height
+_GAIN = 1e-9  # a smaller part of the error is not worth a step
+
+
+def task_of(design: Any, name: str) -> Task:
+    """Return the task of what was given to the function called `name`, checked."""
+    if not isinstance(design, Design):
+        what = "a list of solutions" if isinstance(design, Solutions) else f"{design!r:.60}"
+        raise InputError(f"{name} improves one design, not {what}. Try {name}(solutions[0]).")
+    if design.task is None:
+        raise InputError(
+            f"{name} levels an error curve, and a design fitted to given positions or rates has "
+            "none. Make a Task, from a formula or a table, and design for that."
+        )
+    return design.task
+
+
+def parameters(design: Design) -> int:
+    """Return how many of a design's five numbers are free to change."""
+    return _trial.freedom(design.fixed).shape[1]
+
+
+def alternating(peaks: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Return the highest of each run of (x, error) peaks that have one sign."""
+    runs = itertools.groupby(peaks, key=lambda peak: peak[1] > 0)
+    return [max(run, key=lambda peak: abs(peak[1])) for _, run in runs]
+
+
+def full_peaks(design: Design) -> list[tuple[float, float]]:
+    """Return the alternating peaks that reach the largest error."""
+    least = (1 - LEVEL) * design.max_error
+    return alternating(peak for peak in design.error_peaks if abs(peak[1]) >= least)
+
+
+def is_level(design: Design) -> bool:
+    """Return whether the error has equal ripple: one full peak more than it has parameters."""
+    return len(full_peaks(design)) > parameters(design)
+
+
+def is_better(new: Design | None, old: Design) -> bool:
+    """Return whether a step gives a smaller error, and brings no defect to a sound design."""
+    if new is None or not new.max_error < (1 - _GAIN) * old.max_error:
+        return False
+    return bool(old.defects) or not new.defects
+
+
+def rebuilt(design: Design, trial: Array, x: Array, exact: bool = False) -> Design | None:
+    """Return a trial as a design with the same task, ground and fixed angles, if it is one.
+
+    `x` become its points; if they are `exact`, its positions too.
+    """
+    assert design.task is not None
+    if not np.isfinite(trial).all():
+        return None
+    positions = np.column_stack([design.task.input_turn(x), design.task.output_turn(x)])
+    details = {"task": design.task, "points": tuple(x.tolist()), "ground": design.linkage.ground}
+    try:
+        return _trial.to_design(trial, design.fixed, positions if exact else (), **details)
+    except NoLinkage:
+        return None
+
+
+def through(design: Design, x: Array) -> Design | None:
+    """Return the linkage, near this one, whose error at x is zero; or ±L, given one x more.
+
+    An error of ±L means that the linkage is exact for the wanted angle moved by ±L. So either
+    way, Newton's method has only to make Freudenstein's residuals vanish.
+    """
+    assert design.task is not None
+    p, q = _trial.turns(design.task, x)
+    trial, free = _trial.from_design(design), _trial.freedom(design.fixed)
+    count = free.shape[1]
+    signs, level = (-1.0) ** np.arange(len(x)) * (len(x) > count), 0.0
+    for _ in range(25):
+        miss, slopes = _trial.residual(trial, p, q + signs * level)
+        settled = abs(miss).max() < 1e-13 * (1 + abs(trial[:3]).max())
+        matrix = np.column_stack([slopes @ free, slopes[:, _trial.PHI] * signs])
+        step = np.linalg.lstsq(matrix, -miss, rcond=1e-13)[0]
+        step /= max(1, 2 * abs(step[3:]).max())  # no angle leaps more than half a radian
+        trial, level = _trial.moved(trial, free @ step[:count]), level + step[-1]
+        if settled:
+            trial[_trial.SIDE] = _trial.nearer_side(trial, p, q + signs * level)
+            return rebuilt(design, trial, x, exact=len(x) == count)
+    return None
+
+
+def finished(steps: list[Design], name: str, stopped: str) -> Design:
+    """Return the last of `steps`, with all of them as its history and a note on how it ended.
+
+    `stopped` is the method's own reason, for when the design shows no plainer one.
+    """
+    last, count = steps[-1], parameters(steps[-1])
+    if last.max_error < EXACT:
+        note = "Its error is zero to within rounding, so there is nothing to level."
+    elif is_level(last):
+        note = f"Equal ripple: the error reaches its largest size {len(full_peaks(last))} times."
+    else:
+        if last.defects:
+            stopped = "no nearby linkage is free of the defect. Start from a sound design."
+        elif last.min_transmission < 0.5:
+            stopped = "it is up against a dead centre. Try other start angles or ranges."
+        elif last.link_ratio > _trial.ENDLESS:
+            stopped = "a link is heading for zero or endless length. Try other start angles."
+        note = (
+            f"{name} did not converge to equal ripple, with {len(full_peaks(last))} of "
+            f"{count + 1} alternating peaks at full height: {stopped}"
+        )
+    earlier = [replace(step, history=()) if step.history else step for step in steps]
+    kept = last.notes if len(steps) == 1 and not last.history else ()
+    return replace(last, history=tuple(earlier), notes=(*kept, note))

@@ -1,0 +1,31 @@
+"""A linkage whose residual is +L and −L by turns, at the peaks of a Chebyshev polynomial."""
+
+import numpy as np
+
+from fourbar.solutions import Solutions
+from fourbar.spacing import chebyshev_extrema
+from fourbar.synthesis.exact import Starts, position_rows, solutions
+from fourbar.task import Task, checked
+
+
+def extreme_point_synthesis(
+    task: Task, *, input_start: float | None = None, output_start: float | None = None
+) -> Solutions:
+    """Return every linkage with residuals of one size and alternating sign at the design points.
+
+    There are four design points with both start angles given, five with one, and six with
+    neither. Equal residuals are not yet equal errors: `remez` goes on to those.
+    """
+    checked(task)
+    starts = Starts(input_start, output_start)
+    x = chebyshev_extrema(task.x_range, starts.unknowns + 1)
+    p, q = task.input_turn(x), task.output_turn(x)
+    return solutions(
+        position_rows(p, q),
+        starts,
+        zip(p.tolist(), q.tolist(), strict=True),
+        "Change a start angle or a range by a few degrees, or try least_squares_synthesis.",
+        signs=(-1.0) ** np.arange(len(x)),
+        task=task,
+        points=tuple(x.tolist()),
+    )

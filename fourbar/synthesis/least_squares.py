@@ -1,0 +1,200 @@
+"""The linkage that is best on average over many points."""
+
+import itertools
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fourbar.design import GOOD_LINK_RATIO, Design
+from fourbar.errors import Array, InputError, number, numbers, whole
+from fourbar.solutions import Solutions
+from fourbar.synthesis import _trial
+from fourbar.synthesis._descent import Squares, minima
+from fourbar.synthesis._trial import PHI, SIDE, THETA
+from fourbar.synthesis.equation import NoLinkage, fit
+from fourbar.task import Task, checked
+
+_SCOUTS = 24  # the wide search looks at no more points than this; the result is fitted to all
+_ADVICE = "Change a start angle or a range by a few degrees."
+
+
+def least_squares_synthesis(
+    task: Task,
+    points: Any = 11,
+    *,
+    input_start: float | None = None,
+    output_start: float | None = None,
+    objective: str = "residual",
+) -> Solutions:
+    """Return a linkage for each local minimum of a sum of squares over `points`.
+
+    `points` is a list of x, or a count to space evenly. A start angle left out is solved for.
+    `objective` says what is squared: the "residual" of Freudenstein's equation, or the true
+    "structural" error. Like all solutions, they are listed by their largest structural error.
+    """
+    checked(task)
+    if not isinstance(objective, str) or objective not in ("residual", "structural"):
+        raise InputError(f'objective must be "residual" or "structural", not {objective!r:.60}.')
+    given = {"input_start": input_start, "output_start": output_start}
+    starts = {name: number(angle, name) % 360 for name, angle in given.items() if angle is not None}
+    fixed = tuple(starts)
+    x = _points(task, points, unknowns=5 - len(fixed))
+    details: dict[str, Any] = {"task": task, "points": tuple(x.tolist())}
+    p, q = task.input_turn(x), task.output_turn(x)
+
+    if objective == "residual" and len(fixed) == 2:
+        theta, phi = starts.values()
+        found = fit(theta, phi, p, q, _ADVICE, fixed=fixed, **details)
+        return Solutions(_noted(list(found), objective), found.reason)
+
+    try:
+        trials = _search(*_trial.turns(task, x), starts, objective)
+    except NoLinkage as why:
+        return Solutions(reason=f"{why} {_ADVICE}")
+    built = (_design(t, fixed, np.column_stack([p, q]), objective, details) for t in trials)
+    designs = [design for design in built if design]
+    return Solutions(
+        _noted([d for d in designs if d.link_ratio <= _trial.ENDLESS] or designs, objective),
+        "The sum of squares has no minimum at a linkage that can be built: it keeps falling "
+        f"towards a dead centre, or a link of zero or endless length. {_ADVICE}",
+    )
+
+
+def _points(task: Task, points: Any, unknowns: int) -> Array:
+    if np.isscalar(points):
+        x = task.grid(whole(points, "The number of points"))
+    else:
+        x = np.sort(task.inside(numbers(points, "points")))
+    if (count := len(np.unique(x))) < unknowns:
+        raise InputError(
+            f"There are {unknowns} parameters to fit, so least squares needs at least {unknowns} "
+            f"different points, not {count}. Try points=11."
+        )
+    return x
+
+
+def _search(p: Array, q: Array, starts: dict[str, float], objective: str) -> list[Array]:
+    """Return a trial at each distinct minimum."""
+    free = _trial.freedom(starts)
+    squares = Squares(_trial.residual, _trial.residual_curvature, p, q, free)
+    scout = _thinned(squares)
+    guesses = scout.refit(_start_grid(starts))
+    found = _distinct(scout, minima(scout, guesses), starts)
+    _refuse_a_family(squares, found)
+    if objective == "structural":
+        squares = replace(squares, miss=_trial.error, curvature=_trial.error_curvature)
+        scout = _thinned(squares)
+        guesses = _joined(np.concatenate([found, guesses, _length_grid(starts)]), scout.p, scout.q)
+        found = _distinct(scout, minima(scout, guesses), starts)
+    if len(scout.p) < len(p):
+        found = _distinct(squares, minima(squares, found), starts)
+    return list(found)
+
+
+def _thinned(squares: Squares) -> Squares:
+    """Return the same problem on fewer points, spread as the given ones are."""
+    if len(squares.p) <= _SCOUTS:
+        return squares
+    chosen = np.linspace(0, len(squares.p) - 1, _SCOUTS).round().astype(int)
+    if len(np.unique(squares.p[chosen])) < 6:
+        return squares
+    return replace(squares, p=squares.p[chosen], q=squares.q[chosen])
+
+
+def _start_grid(starts: dict[str, float], count: int = 0) -> Array:
+    """Return trials that cover the free start angles. Half a turn more only flips a link."""
+    count = count or (60 if starts else 14)
+    spread = (np.arange(count) + 0.37) * 180 / count  # off the round angles, where saddles sit
+    choices = [[starts[n]] if n in starts else spread for n in ("input_start", "output_start")]
+    return np.array([[0, 0, 0, *np.radians(pair), 1] for pair in itertools.product(*choices)])
+
+
+def _length_grid(starts: dict[str, float]) -> Array:
+    """Return trials with long and short links of both signs, which no fit would suggest."""
+    angles, sizes = [(3, [0.5, 2]), (5, [0.4, 1.3, 4]), (1, [0.2, 0.6, 0.9, 1.2, 2, 5])][
+        len(starts)
+    ]
+    pairs = list(itertools.product([*sizes, *np.negative(sizes)], repeat=2))
+    return np.array([[*k, *trial[2:]] for trial in _start_grid(starts, angles) for k in pairs])
+
+
+def _joined(trials: Array, p: Array, q: Array) -> Array:
+    """Return the trials with K3 moved, if need be, so that the links join at every point."""
+    result = np.array(trials)
+    result[:, 2] -= _trial.residual(trials, p, q)[0].mean(axis=1)
+    result[:, SIDE] = _trial.nearer_side(result, p, q)
+    k1, k2, theta = result[:, :1], result[:, 1:2], result[:, THETA, None] + p
+    middle, reach = k2 * np.cos(theta), np.hypot(k1 - np.cos(theta), np.sin(theta))
+    low, high = (middle - reach).max(axis=1), (middle + reach).min(axis=1)
+    locked = (result[:, 2] <= low) | (result[:, 2] >= high)
+    margin = 0.02 * (high - low)
+    result[locked, 2] = np.clip(result[:, 2], low + margin, high - margin)[locked]
+    return result[low < high]
+
+
+def _distinct(squares: Squares, trials: Array, starts: dict[str, float]) -> Array:
+    """Return one trial for each linkage, the least sum first."""
+    kept, marks = [], np.empty((0, 6), complex)
+    for trial in trials[np.argsort(squares.total(trials), kind="stable")]:
+        k1, k2, k3, theta, phi, side = _trial.upright(trial, starts)
+        side *= squares.miss is _trial.error  # the residual is blind to the branch
+        mark = np.array([*np.arcsinh([k1, k2, k3]), np.exp(1j * theta), np.exp(1j * phi), side])
+        if not (abs(marks - mark).max(axis=1) < 1e-3).any():
+            kept.append(trial)
+            marks = np.vstack([marks, mark])
+    return np.reshape(kept, (-1, 6))
+
+
+def _refuse_a_family(squares: Squares, trials: Array) -> None:
+    """Raise NoLinkage if a perfect fit stays perfect while its parameters change."""
+    for trial in trials[:1]:
+        miss, slopes = _trial.residual(trial, squares.p, squares.q)
+        sizes = np.linalg.svd(slopes @ squares.free, compute_uv=False)
+        if abs(miss).max() < 1e-11 and sizes[-1] < 1e-10 * sizes[0]:
+            raise NoLinkage(
+                "No one linkage is best: an endless family fits these points to within rounding "
+                "(any parallelogram copies an angle, for one)."
+            )
+
+
+def _design(
+    trial: Array, fixed: tuple[str, ...], turns: Array, objective: str, details: dict[str, Any]
+) -> Design | None:
+    """Return the design for a minimum, or None if it has a link of zero or endless length."""
+    try:
+        if objective == "structural":  # its branch was part of the search: no point can stray
+            return _trial.to_design(trial, fixed, (), **details)
+        trial = np.append(trial[: PHI + 1], _trial.nearer_side(trial, *np.radians(turns.T)))
+        return _trial.to_design(trial, fixed, turns, **details)
+    except NoLinkage:
+        return None
+
+
+def _noted(designs: list[Design], objective: str) -> list[Design]:
+    """Return the designs with a note of their sums, and only one from a valley with a flat floor.
+
+    A symmetric task has pairs of minima with one sum. Many with one sum lie in such a valley.
+    """
+    miss = Design.residual if objective == "residual" else Design.error
+    totals = np.array([np.sum(miss(design, design.points) ** 2) for design in designs])
+    result, left = [], np.isfinite(totals)
+    while left.any():
+        total = totals[left][0]
+        alike = left & (abs(totals - total) <= 1e-6 * total)
+        left &= ~alike
+        group = list(itertools.compress(designs, alike))
+        if objective == "residual":
+            notes = [f"Sum of squared residuals: {total if total > 1e-24 else 0:.3g}."]
+        else:
+            typical = np.sqrt(total / len(group[0].points))
+            notes = [f"Root mean square error at the points: {typical * (typical > 1e-9):.3g}°."]
+        if len(group) > 4:
+            group = [min(group, key=_merit)]
+            notes.append("An endless family of linkages has this same sum; this is one of them.")
+        result += [replace(design, notes=tuple(notes)) for design in group]
+    return result
+
+
+def _merit(design: Design) -> tuple[bool, bool, float]:
+    return bool(design.defects), design.link_ratio > GOOD_LINK_RATIO, design.max_error
