@@ -29,7 +29,7 @@ JOBS = {
             "ruff check .",
             "ruff format --check .",
             "mypy",
-            "pytest -n 2 --dist loadfile --nbval notebooks tests",
+            "pytest -n 2 --dist loadfile --nbval notebooks tests docs",
         ],
     ),
     "refresh": ("dev instructor", ["tools.refresh"]),

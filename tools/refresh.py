@@ -8,6 +8,8 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from tools.release import release, worked_on
+
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
@@ -52,14 +54,28 @@ def refresh(path: Path) -> bool:
     return store(notebook, path)
 
 
+def hand_out(solution: Path) -> bool:
+    """Write the exercise for solutions/NAME/NAME.ipynb, unless it holds someone's work."""
+    exercise = solution.parents[2] / "exercises" / solution.parent.name / solution.name
+    if worked_on(exercise):
+        raise FileExistsError(f"{exercise} has been written in. Move it away to get a new one.")
+    exercise.parent.mkdir(parents=True, exist_ok=True)
+    return store(release(solution), exercise)
+
+
 def main(names: list[str]) -> int:
-    paths = [Path(name) for name in names] or sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
+    everything = ("notebooks/[0-9][0-9]_*.ipynb", "solutions/[0-9][0-9]_*/*.ipynb")
+    paths = [Path(name).resolve() for name in names]
     failed = False
-    for path in paths:
+    for path in paths or [path for pattern in everything for path in sorted(ROOT.glob(pattern))]:
+        name = f"{path.parent.name}/{path.name}"
         try:
-            print(f"{path.name}: {'updated' if refresh(path) else 'unchanged'}", flush=True)
+            changed = refresh(path)
+            if path.parent.parent.name == "solutions":
+                changed |= hand_out(path)
+            print(f"{name}: {'updated' if changed else 'unchanged'}", flush=True)
         except (CellExecutionError, OSError) as error:
-            print(f"{path.name}: failed, and was left as it was\n{error}", file=sys.stderr)
+            print(f"{name}: failed\n{error}", file=sys.stderr)
             failed = True
     return int(failed)
 

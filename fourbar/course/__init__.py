@@ -1,0 +1,6 @@
+"""The exercises' side of the course: each student's numbers, the checks, and marking."""
+
+from fourbar.course.sheet import Sheet, start
+from fourbar.course.verdicts import NotYet
+
+__all__ = ["NotYet", "Sheet", "start"]

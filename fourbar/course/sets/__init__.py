@@ -1,0 +1,1 @@
+"""The questions of each exercise set: set_NN.QUESTIONS maps a number to its Question."""

@@ -1,0 +1,135 @@
+"""Scales and Chebyshev spacing."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.specification import round_up
+from fourbar.course.verdicts import NotYet
+from fourbar.design import Design
+from fourbar.errors import InputError
+from fourbar.spacing import chebyshev_extrema, chebyshev_roots
+from fourbar.synthesis.precision import precision_synthesis
+from fourbar.task import Task
+
+
+def _root_numbers(dice: Dice) -> Given:
+    x_s = dice.between(1, 4, 0.5)
+    return Given(
+        x_s=x_s,
+        x_f=x_s + dice.between(3, 8, 0.5),
+        input_range=dice.between(70, 120, 10),
+        output_range=dice.between(45, 65, 5),
+    )
+
+
+def _first_point(g: Given, along: float = (1 - 3**0.5 / 2) / 2, proportional: bool = False) -> Any:
+    x = g.x_s + along * (g.x_f - g.x_s)
+    rise = along if proportional else (x**0.5 - g.x_s**0.5) / (g.x_f**0.5 - g.x_s**0.5)
+    return x, g.input_range * along, g.output_range * rise
+
+
+def _interval(dice: Dice) -> tuple[Any, ...]:
+    x_s = dice.between(-3, 5, 0.5)
+    return x_s, x_s + dice.between(0.5, 6, 0.5), dice.between(3, 7)
+
+
+def _roots(x_s: float, x_f: float, n: int) -> Any:
+    return chebyshev_roots((x_s, x_f), n)
+
+
+def _turn_inputs(dice: Dice) -> tuple[Any, ...]:
+    x = np.linspace(dice.between(0.1, 1, 0.1), dice.between(2.2, 3, 0.1), 6)
+    return dice.pick([np.log, np.cos, np.sin])(x), dice.between(40, 120, 10)
+
+
+def _lopsided(g: Given, points: Any) -> Design:
+    starts = {"input_start": g.input_start, "output_start": g.output_start}
+    return precision_synthesis(g.task, points, **starts)[0]
+
+
+def _respacing_numbers(dice: Dice) -> Given | None:
+    task = Task("log10(x)", (1, dice.between(1.9, 2.1, 0.05)), 60, 60)
+    given = Given(task=task, input_start=dice.between(38, 46), output_start=dice.between(-10, -2))
+    first = _lopsided(given, 3)
+    moved = _lopsided(given, 1 + (task.x_range[1] - 1) * np.array([0.04, 0.39, 0.9]))
+    if first.defects or moved.defects or moved.max_error > 0.55 * first.max_error:
+        return None
+    given.max_error = round_up(1.1 * moved.max_error)
+    return given
+
+
+def _judge_points(answer: Any, given: Given, dice: Dice) -> None:
+    points = as_numbers(answer)
+    if points is None or len(points) != 3 or len(set(points)) != 3:
+        raise NotYet("Hand in a list of three different values of x.")
+    try:
+        design = _lopsided(given, points)
+    except (InputError, IndexError) as error:
+        raise NotYet(str(error)) from None
+    if design.defects:
+        raise NotYet(design.defects[0])
+    if design.max_error > given.max_error:
+        x, _ = max(design.error_peaks, key=lambda peak: abs(peak[1]))
+        raise NotYet(
+            f"The error still reaches {design.max_error:.3f}°, near x = {x:.2f}. "
+            "Which way must the neighbouring points move to pull that peak down?"
+        )
+
+
+_PEAKS = "Those are where the Chebyshev polynomial peaks. Precision points go at its zeros."
+
+QUESTIONS = {
+    1: value(
+        _root_numbers,
+        _first_point,
+        {
+            "That is the start of the interval. Chebyshev's points do not reach the ends.": (
+                lambda g: _first_point(g, 0)
+            ),
+            "That is the last of the three points. The question asks for the leftmost.": (
+                lambda g: _first_point(g, (1 + 3**0.5 / 2) / 2)
+            ),
+            "It looks as if 30 went into a cosine that takes radians.": (
+                lambda g: _first_point(g, (1 - np.cos(30)) / 2)
+            ),
+            "Your q is in proportion to x. The rocker's turn follows f(x).": (
+                lambda g: _first_point(g, proportional=True)
+            ),
+        },
+        [0.005, 0.05, 0.05],
+        otherwise="Are both turns measured from the start of the interval, in the order x, p, q?",
+    ),
+    2: function(
+        _interval,
+        _roots,
+        {
+            _PEAKS: lambda x_s, x_f, n: chebyshev_extrema((x_s, x_f), n),
+            "Those are evenly spaced. Think of shadows of points on a circle.": np.linspace,
+            "The points are right, but run from right to left.": lambda *a: _roots(*a)[::-1],
+            "The circle is twice too large: the interval is its diameter, not its radius.": (
+                lambda x_s, x_f, n: 2 * _roots(x_s, x_f, n) - (x_s + x_f) / 2
+            ),
+        },
+        otherwise="Does j run from 1 to n, and does the cosine get radians?",
+    ),
+    3: function(
+        _turn_inputs,
+        lambda y, sweep: sweep * (y - y[0]) / np.ptp(y),
+        {
+            "The last value less the first is the span of y only if f rises all the way.": (
+                lambda y, sweep: sweep * (y - y[0]) / (y[-1] - y[0])
+            ),
+            "That mends a falling function. What about one that rises and then falls?": (
+                lambda y, sweep: sweep * (y - y[0]) / abs(y[-1] - y[0])
+            ),
+            "The span is right. But turns are measured from the first y, not from the least.": (
+                lambda y, sweep: sweep * (y - y.min()) / np.ptp(y)
+            ),
+        },
+        otherwise="The first turn should be zero, and the turns should span the output range.",
+    ),
+    4: Question(_judge_points, _respacing_numbers),
+}

@@ -1,0 +1,113 @@
+"""The checks, met as a student meets them. The wrong answers here are written apart from them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import fourbar as fb
+from fourbar import course
+from tests.course.running import code_cells, read
+
+SET_1, SET_5 = "01_position_analysis", "05_three_point_synthesis"
+
+
+def hint_after_editing(name, question, old, new):
+    """Make one change to a worked answer, and return what the check says."""
+    cells, space = code_cells("solutions", name), {}
+    source = next(c.source for c in read("solutions", name).cells if c.id == f"q{question}-answer")
+    assert old in source
+    cells[f"q{question}-answer"] = source.replace(old, new)
+    with np.errstate(all="ignore"), pytest.raises(course.NotYet) as verdict:
+        for code in cells.values():
+            exec(code, space)
+    return str(verdict.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "question", "old", "new", "words"),
+    [
+        (SET_1, 1, "np.radians(q1.theta)", "q1.theta", "radians"),
+        (SET_1, 1, "a1 / a2, a1 / a4", "a1 / a4, a1 / a2", "changed places"),
+        (SET_1, 1, "D - q1.branch", "D + q1.branch", "other branch"),
+        (SET_1, 1, "% 360", "+ 0.3", "more digits"),
+        (SET_1, 2, "np.radians(theta)", "theta", "radians"),
+        (SET_1, 2, "- branch * at_q", "- at_q", "wrong for"),
+        (SET_1, 2, "np.hypot(x, y)", "np.hypot(x, z)", "NameError"),
+        (SET_1, 3, "[start, end] + [", "[start] + 0 * [", "one end only"),
+        (SET_1, 3, "(0, 180, 360)", "()", "along the ground"),
+        (SET_5, 1, "q1.input_start + 180", "q1.input_start", "lost its sign"),
+        (SET_5, 2, "np.radians(theta), np.radians(phi)", "theta, phi", "radians"),
+        (SET_5, 2, "1 / K1, 1 / K2", "1 / K2, 1 / K1", "changed places"),
+        (SET_5, 2, "return 1, crank", "return crank", "4 number"),
+        (
+            SET_5,
+            3,
+            "def largest_error(linkage, theta, phi_wanted):\n    d",
+            "def f(_):\n    d",
+            "residual",
+        ),
+    ],
+)
+def test_a_slip_is_named(name, question, old, new, words):
+    assert words in hint_after_editing(name, question, old, new)
+
+
+def test_the_packages_solver_earns_nothing_under_any_name():
+    solver = fb.position_synthesis
+
+    def borrowed(theta, phi):
+        return next(map(solver, [theta], [phi]))[0].signed_lengths
+
+    with pytest.raises(course.NotYet, match="calls the package"):
+        course.start(5, "a").check(2, borrowed)
+
+
+def test_an_unanswered_question_says_so_without_a_traceback():
+    with pytest.raises(course.NotYet) as verdict:
+        course.start(5, "a").check(1, None)
+    assert verdict.value._render_traceback_()[0].startswith("Not yet. Question 1 is waiting")
+
+
+def test_any_linkage_that_meets_a_specification_passes_and_slips_are_named():
+    sheet = course.start(5, "a")
+    given = sheet.given(4)
+    best = fb.optimal_synthesis(given.task, min_transmission=30, max_link_ratio=6)[0]
+    sheet.check(4, best)
+    sheet.check(4, (best.linkage, best.input_start - 360, best.output_start))
+    mirrored = replace(best.linkage, branch=-best.linkage.branch)
+    tight = fb.optimal_synthesis(given.task, min_transmission=5, max_link_ratio=6)[0]
+    other_task = fb.optimal_synthesis(replace(given.task, input_range=-40))[0]
+    assert tight.min_transmission < 30
+    for answer, words in [
+        (replace(best, linkage=mirrored), "other branch"),
+        (replace(best, input_start=best.input_start + 180), "lost its sign"),
+        (replace(best, output_start=best.output_start + 0.9), "structural error is"),
+        (tight, "transmission angle falls"),
+        (other_task, "different job"),
+        (fb.Solutions([best]), "Choose one"),
+    ]:
+        with pytest.raises(course.NotYet, match=words):
+            sheet.check(4, answer)
+
+
+def test_changing_the_given_numbers_does_not_change_the_question():
+    sheet = course.start(5, "a")
+    sheet.given(4).max_error = 99
+    assert sheet.given(4).max_error < 99
+
+
+def test_numbers_follow_the_id_and_the_key():
+    def numbers(*who):
+        return course.start(5, *who).given(1)
+
+    assert numbers(" ZOË ") == numbers("zoe\u0308") != numbers("zoe")
+    assert numbers(123) == numbers("123") != numbers("123", "spring")
+
+
+def test_marking_uses_the_id_of_the_submission(tmp_path, monkeypatch):
+    folder = tmp_path / "autograded" / "S42" / SET_5
+    folder.mkdir(parents=True)
+    monkeypatch.chdir(folder)
+    monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
+    assert course.start(5, "a friend").student_id == "s42"

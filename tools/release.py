@@ -1,0 +1,44 @@
+"""Make the exercises that students get from the worked solutions, with nbgrader's own steps."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbgrader import preprocessors
+
+STUB = "...  # your work goes here"
+
+
+def fingerprint(notebook: Any) -> str:
+    """Return a digest of what is written in the cells."""
+    return hashlib.sha256(json.dumps([cell.source for cell in notebook.cells]).encode()).hexdigest()
+
+
+def release(solution: Path) -> Any:
+    """Return the student's version of a solution: no answers, hidden tests or outputs."""
+    notebook = nbformat.read(solution, as_version=4)
+    steps = (
+        preprocessors.LockCells(),
+        preprocessors.ClearSolutions(code_stub={"python": STUB}),
+        preprocessors.ClearOutput(),
+        preprocessors.ClearHiddenTests(),
+        preprocessors.ComputeChecksums(),
+        preprocessors.CheckCellMetadata(),
+    )
+    for step in steps:
+        notebook, _ = step.preprocess(notebook, {})
+    notebook.metadata["fourbar"] = {"handed_out": fingerprint(notebook)}
+    return notebook
+
+
+def worked_on(exercise: Path) -> bool:
+    """Return whether someone has written in an exercise since it was made."""
+    if not exercise.exists():
+        return False
+    try:
+        notebook = nbformat.read(exercise, as_version=4)
+    except ValueError:
+        return True
+    return bool(notebook.metadata.get("fourbar", {}).get("handed_out") != fingerprint(notebook))
