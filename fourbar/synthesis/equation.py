@@ -114,6 +114,17 @@ def design_from(
     return design
 
 
+def on_slope(design: Design, x: float) -> Design:
+    """Return the design on the branch that leaves its change point at x with the wanted slope."""
+    assert design.task is not None
+    if any(point != x for point in design.points):
+        return design  # the other points have chosen the branch
+    low, high = design.task.x_range
+    near = x + 1e-3 * (high - low) * (1 if x - low < high - x else -1)
+    other = replace(design, linkage=Linkage(*design.linkage.lengths, -design.linkage.branch))
+    return min(design, other, key=lambda each: abs(each.error(near)))
+
+
 def _majority(votes: list[int]) -> int:
     """Return the branch with most votes. The first position that has one breaks a tie."""
     return 1 if (sum(votes) or next((vote for vote in votes if vote), 1)) > 0 else -1

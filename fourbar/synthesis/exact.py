@@ -85,12 +85,20 @@ def position_rows(input_turns: Any, output_turns: Any) -> Array:
     return wave_rows(np.exp(1j * q), np.exp(1j * p), np.exp(1j * (q - p)), np.ones(len(p)))
 
 
-def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: float = ROUNDING) -> list[Root]:
+def unknowns_of(k: Iterable[float], input_start: float, output_start: float) -> Array:
+    """Return the z of a linkage: a row times z is the residual of that row's equation."""
+    k1, k2, k3 = k
+    u, v = k1 * _direction(output_start), k2 * _direction(input_start)
+    return np.array([u, v, _direction(output_start - input_start), k3]).view(float)[:7]
+
+
+def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: Any = ROUNDING) -> list[Root]:
     """Return every real solution once, or raise NoLinkage with the reason that there is none.
 
     There must be `starts.unknowns` rows, and each is made zero. With `signs`, such as
     (1, -1, 1, -1), there must be one row more, and the residual (left side minus right) of row j
-    is made signs[j]·L for an unknown L. `accuracy` is the relative error of the rows.
+    is made signs[j]·L for an unknown L. `accuracy` is the rows' relative error: one
+    number, or one for each.
 
     A fixed angle comes back as given, so its link may be negative. Links with free angles are
     positive; with only the offset fixed, the rocker is.
@@ -102,9 +110,11 @@ def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: float = ROUN
     if signs is not None:
         rows = np.column_stack([rows, -np.asarray(signs, dtype=float)])
     rows = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
+    least = float(np.min(accuracy))
+    rows *= np.reshape(least / np.asarray(accuracy), (-1, 1))  # so that all are in equal doubt
     basis = _basis(starts, rows.shape[1])
-    found = [_read(z, starts) for z in candidates(rows, basis, accuracy)]
-    return [_refined(root, rows, starts, accuracy) for root in found]
+    found = [_read(z, starts) for z in candidates(rows, basis, least)]
+    return [_refined(root, rows, starts, least) for root in found]
 
 
 def solutions(
@@ -113,7 +123,7 @@ def solutions(
     positions: Iterable[tuple[float, float]],
     advice: str,
     signs: Any = None,
-    accuracy: float = ROUNDING,
+    accuracy: Any = ROUNDING,
     **details: Any,
 ) -> Solutions:
     """Return `roots` as ranked designs, or the reason that there is none, followed by `advice`.

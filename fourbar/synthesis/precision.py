@@ -1,14 +1,28 @@
-"""A linkage that is exact at chosen precision points."""
+"""Every linkage that is exact at three, four or five precision points, apart or merged."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from fourbar.errors import InputError, number, numbers
+from fourbar.design import Design
+from fourbar.errors import InputError, numbers, whole
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
-from fourbar.synthesis.equation import fit
+from fourbar.synthesis import exact
+from fourbar.synthesis.conditions import groups, rows_at, value_error
+from fourbar.synthesis.equation import fit, on_slope
 from fourbar.task import Task, checked
+
+_ADVICE = {
+    3: "Change a start angle or a range by a few degrees.",
+    4: "Fix the angle at another value, or change a range or the points.",
+    5: "Change a range by a few degrees, move the points, or fix an angle and use four points.",
+}
+_IN_LINE = (
+    "At x = {:g} all four links would lie in one line. That is a dead centre, where the "
+    "differentiated equation holds whatever the slope, so it cannot set a derivative."
+)
 
 
 def precision_synthesis(
@@ -19,29 +33,97 @@ def precision_synthesis(
     output_start: float | None = None,
     start_offset: float | None = None,
 ) -> Solutions:
-    """Return every linkage with no error at `points`: a list of x, or a count to space by
-    Chebyshev's rule. `start_offset` fixes output_start − input_start."""
+    """Return every linkage with no error at `points`, the sound ones first.
+
+    `points` is a list of x, or a count to space by Chebyshev's rule. A repeated x asks for one
+    more derivative there: [2, 2, 8] matches the value and slope at 2, and the value at 8.
+    A start angle that is left out is solved for, and `start_offset` fixes output_start −
+    input_start. Three conditions need two of these three given, four need one, and five none.
+    """
     checked(task)
+    given = exact.Starts(input_start, output_start, start_offset)
+    starts = given.completed()
     if np.isscalar(points):
-        x = chebyshev_roots(task.x_range, points)  # type: ignore[arg-type]
+        count = whole(points, "The number of points")
+        x = chebyshev_roots(task.x_range, count)
     else:
         x = np.sort(task.inside(numbers(points, "points")))
-    if len(set(x.tolist())) != 3 or len(x) != 3:
-        raise InputError("Give three different precision points.")
-    if [input_start, output_start, start_offset].count(None) != 1:
-        raise InputError("Three points need two of input_start, output_start and start_offset.")
-    if input_start is None:
-        input_start = number(output_start, "output_start") - number(start_offset, "start_offset")
-    theta = number(input_start, "input_start")
-    if output_start is None:
-        output_start = theta + number(start_offset, "start_offset")
-    return fit(
-        theta,
-        number(output_start, "output_start"),
-        task.input_turn(x),
-        task.output_turn(x),
-        "Change a start angle or a range by a few degrees.",
-        task=task,
-        points=tuple(x.tolist()),
-        fixed=("input_start", "output_start"),
+    if len(x) != starts.unknowns:
+        raise InputError(_mismatch(len(x), given))
+    at, advice = x.tolist(), _ADVICE[len(x)]
+    p, q = task.input_turn(x), task.output_turn(x)
+    details: dict[str, Any] = {"task": task, "points": tuple(at), "fixed": given.fixed}
+    if len(groups(task, at)) < len(at):
+        rows, accuracy = rows_at(task, at)
+    elif starts.input_start is not None and starts.output_start is not None:
+        return fit(starts.input_start, starts.output_start, p, q, advice, **details)
+    else:
+        rows, accuracy = exact.position_rows(p, q), np.full(len(at), value_error(task))
+    positions = zip(p.tolist(), q.tolist(), strict=True)
+    found = exact.solutions(rows, starts, positions, advice, accuracy=accuracy, **details)
+    return found if len(set(at)) == len(at) else _without_false_slopes(found, task, at, starts)
+
+
+def _mismatch(count: int, given: exact.Starts) -> str:
+    """Say what to fix or free, so that there are as many unknowns as conditions."""
+    names = "input_start, output_start and start_offset"
+    fixed = " and ".join(given.fixed)
+    state = f"with {fixed} fixed" if fixed else "with both start angles free"
+    if count < 3:
+        cure = "Even with both start angles fixed it takes three."
+    elif count > 5:
+        cure = "No four-bar can be exact at more than five; least_squares_synthesis takes more."
+    elif count == 5:
+        cure = f"To keep five, free both start angles: leave out {fixed}."
+    elif count == 4 and given.fixed:
+        cure = f"To keep four, free a start angle: give only one of {names}."
+    else:
+        cure = f"To keep {count}, fix {'one' if count == 4 else 'two'} of {names}."
+    return (
+        f"You gave {count} condition{'s' * (count != 1)} (each x counts once for each time it is "
+        f"listed), but {state} there are {given.unknowns} unknowns. "
+        f"Give {given.unknowns} points. {cure}"
     )
+
+
+def _in_line(task: Task, points: list[float], theta: float, phi: float) -> list[float]:
+    """Return the repeated points at which these start angles put all four links in one line."""
+    return [
+        x
+        for x in sorted({x for x in points if points.count(x) > 1})
+        if abs(math.sin(math.radians(theta + task.input_turn(x)))) < 1e-7
+        and abs(math.sin(math.radians(phi + task.output_turn(x)))) < 1e-7
+    ]
+
+
+def _without_false_slopes(
+    found: Solutions, task: Task, points: list[float], starts: exact.Starts
+) -> Solutions:
+    """Drop the roots that meet a differentiated equation only by having a change point there.
+
+    Where two branches cross, the equation is the product of both, and gains a zero for nothing.
+    The motion has the derivatives asked for only if the next equation holds as well.
+    """
+    reason, kept = found.reason, []
+    if starts.input_start is not None and starts.output_start is not None:
+        for x in _in_line(task, points, starts.input_start, starts.output_start):
+            return Solutions(reason=f"{_IN_LINE.format(x)} {_ADVICE[3]}")
+    for design in found:
+        folds = _in_line(task, points, design.input_start, design.output_start)
+        false = [x for x in folds if not _next_holds(design, task, x)]
+        if false:
+            reason = f"{_IN_LINE.format(false[0])} {_ADVICE[len(points)]}"
+        else:
+            kept.append(on_slope(design, folds[0]) if folds else design)
+    return Solutions(kept, reason)
+
+
+def _next_holds(design: Design, task: Task, x: float) -> bool:
+    """Return whether the equation holds when differentiated once more at x, as far as is known."""
+    try:
+        rows, accuracy = rows_at(task, [x] * (design.points.count(x) + 1))
+    except InputError:
+        return True  # nothing to tell by; its change point is a defect in any case
+    z = exact.unknowns_of(design.linkage.coefficients, design.input_start, design.output_start)
+    allowed = (1e-7 + 10 * accuracy[-1]) * np.linalg.norm(rows[-1]) * np.linalg.norm(z)
+    return bool(abs(rows[-1] @ z) <= allowed)

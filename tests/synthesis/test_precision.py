@@ -5,10 +5,9 @@ import fourbar as fb
 from tests.cases import cases, check_case
 
 TASK = fb.Task("log(x)", (1, 2), 60, 60)
-THREE = ("freudenstein-3-point", "patel-sqrt", "patel-log", "log-1-2-three-point")
 
 
-@pytest.mark.parametrize("case", [c for c in cases("precision_synthesis") if c.id in THREE])
+@pytest.mark.parametrize("case", cases("precision_synthesis"))
 def test_reference_case(case):
     check_case(case)
 

@@ -1,0 +1,60 @@
+"""A linkage with given angular velocities and accelerations at one position."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fourbar.errors import InputError, number, numbers, positive
+from fourbar.solutions import Solutions
+from fourbar.synthesis import exact
+from fourbar.synthesis.conditions import moving_rows
+
+
+def velocity_synthesis(
+    input_angle: float,
+    output_angle: float,
+    input_rates: Any,
+    output_rates: Any,
+    *,
+    ground: float = 1,
+) -> Solutions:
+    """Return the linkage whose crank and rocker have these rates at this pair of angles.
+
+    Angles are in degrees. Each of the rates is (velocity, acceleration), in rad/s and rad/s²,
+    counter-clockwise positive. Only this one instant is designed, and only it is checked.
+    """
+    theta, phi = number(input_angle, "input_angle"), number(output_angle, "output_angle")
+    crank_speed, crank_gain = _rates(input_rates, "input_rates")
+    rocker_speed, rocker_gain = _rates(output_rates, "output_rates")
+    size = positive(ground, "ground")
+    if crank_speed == 0:
+        raise InputError(
+            "The crank's velocity is zero. The rocker must then be at rest too, which settles no "
+            "lengths, or on a dead centre. Choose an instant at which the crank is turning."
+        )
+    slope = rocker_speed / crank_speed  # dφ/dθ, and then d²φ/dθ², by the chain rule
+    bend = (rocker_gain - slope * crank_gain) / crank_speed / crank_speed
+    if not (abs(slope) < 1e9 and abs(bend) < 1e18):
+        raise InputError(
+            "The crank's velocity is next to nothing beside the other rates, which takes a dead "
+            "centre. Check that they are all in rad/s and rad/s²."
+        )
+    if all(abs(math.sin(math.radians(angle % 180))) < 1e-9 for angle in (theta, phi)):
+        return Solutions(
+            reason="All four links would lie in one line. That is a dead centre, where the "
+            "velocity equation holds whatever the rates. Move either angle by a few degrees."
+        )
+    turn = np.eye(3, k=1)
+    rows = moving_rows(0, 0, turn, slope * turn + bend / 2 * turn @ turn)
+    advice = "Change an angle by a few degrees, or one of the rates."
+    return exact.solutions(rows, exact.Starts(theta, phi), [(0, 0)], advice, ground=size)
+
+
+def _rates(given: Any, name: str) -> list[float]:
+    if np.isscalar(given) or len(rates := numbers(given, name)) != 2:
+        raise InputError(
+            f"{name} must be two numbers, (velocity, acceleration), but it is {given!r:.60}. "
+            "For a steady speed of 3 rad/s, write (3, 0)."
+        )
+    return list(rates.tolist())
