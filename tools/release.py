@@ -8,7 +8,7 @@ from typing import Any
 import nbformat
 from nbgrader import preprocessors
 
-STUB = "...  # your work goes here"
+STUB = "# your work goes here"
 
 
 def fingerprint(notebook: Any) -> str:

@@ -12,7 +12,8 @@ from fourbar.linkage import Linkage, rocker_angle
 
 
 def _crank_rocker(dice: Dice) -> Linkage | None:
-    a1, a2, a3, a4 = (dice.between(*e, 0.1) for e in ((3.5, 6), (1.5, 2.5), (3, 6), (2.6, 5)))
+    limits = ((3.5, 6), (1.5, 2.5), (3, 6), (2.6, 5))
+    a1, a2, a3, a4 = (dice.between(low, high, 0.1) for low, high in limits)
     linkage = Linkage(a1, a2, a3, a4, dice.pick([1, -1]))
     return linkage if linkage.min_transmission(0, 360) > 12 else None
 
