@@ -9,6 +9,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
+  - mpmath>=1.3
   - numpy>=2.0
   - openpyxl>=3.1
   - pillow>=10.0

@@ -3,6 +3,7 @@
 python run.py lab [OPTIONS]     open the lessons; options go to JupyterLab
 python run.py test              lint, check types, run the tests and every notebook
 python run.py refresh [FILES]   run the notebooks again, and store clean outputs
+python run.py site [FOLDER]     build the lessons as a static site, in site/
 python run.py benchmark [NAMES] measure speed
 """
 
@@ -24,15 +25,16 @@ STAMP = VENV / "installed.txt"  # written last, so an install that was cut short
 JOBS = {
     "lab": ("", ["jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=."]),
     "test": (
-        "dev instructor",
+        "dev instructor site",
         [
             "ruff check .",
             "ruff format --check .",
             "mypy",
-            "pytest -n 2 --dist loadfile --nbval notebooks tests docs",
+            "pytest -n 2 --dist loadfile --nbval tests docs notebooks solutions",
         ],
     ),
     "refresh": ("dev instructor", ["tools.refresh"]),
+    "site": ("site", ["tools.website"]),
     "benchmark": ("dev instructor benchmark", ["tests.benchmarks"]),
 }
 
