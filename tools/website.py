@@ -1,0 +1,99 @@
+"""Build the stored lessons and exercises as a static site that needs no network."""
+
+import re
+import shutil
+import sys
+from html import escape
+from importlib.metadata import distribution
+from pathlib import Path
+from string import Template
+
+import nbformat
+from bs4 import BeautifulSoup
+from nbconvert import HTMLExporter
+from pygments.formatters import HtmlFormatter
+
+ROOT = Path(__file__).resolve().parent.parent
+MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+PAGE = Template((ROOT / "tools/page.html").read_text(encoding="utf-8"))
+
+
+def title(path: Path) -> str:
+    """Return a notebook's first heading."""
+    return str(nbformat.read(path, as_version=4).cells[0].source.splitlines()[0].lstrip("# "))
+
+
+def link(path: Path, text: str, up: str = "../") -> str:
+    address = path.relative_to(ROOT).with_suffix(".html").as_posix()
+    return f'<a href="{up}{address}">{escape(text)}</a>'
+
+
+def body(path: Path) -> str:
+    """Return a notebook as HTML, with its links aimed at pages and its pictures described."""
+    notebook = nbformat.read(path, as_version=4)
+    exporter = HTMLExporter(template_name="basic", exclude_anchor_links=True)
+    exporter.exclude_input_prompt = exporter.exclude_output_prompt = True
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in (data := output.get("data", {})):
+                data["text/html"] = _picture(data, output.metadata.get("image/png", {}))
+    page = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
+    for anchor in page.select("a[href]"):
+        anchor["href"] = re.sub(r"^([^:]*)\.ipynb", r"\1.html", str(anchor["href"]))
+    return str(page)
+
+
+def _picture(data: dict[str, str], details: dict[str, int]) -> str:
+    about = data["text/plain"]
+    note = "<figcaption>In JupyterLab, this picture is a live widget.</figcaption>"
+    described = escape(re.sub(r"^<\w+: (.*)>$", r"\1", about))
+    return (
+        f'<figure><img alt="{described}" width="{details.get("width", "")}" '
+        f'src="data:image/png;base64,{data["image/png"]}">'
+        f"{note if about.startswith('<Widget') else ''}</figure>"
+    )
+
+
+def _write(target: Path, heading: str, content: str, links: list[str], up: str) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    text = PAGE.substitute(title=escape(heading), body=content, links="".join(links), up=up)
+    target.write_text(text, encoding="utf-8")
+
+
+def build(site: Path) -> None:
+    """Write the site. Pages mirror the notebooks' folders, so their links hold as they are."""
+    lessons = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
+    rows = []
+    for n, lesson in enumerate(lessons):
+        before = [link(other, f"← {title(other)}") for other in lessons[:n][-1:]]
+        after = [link(other, f"{title(other)} →") for other in lessons[n + 1 : n + 2]]
+        links = [*before, '<a href="../index.html">Contents</a>', *after]
+        _write(site / f"notebooks/{lesson.stem}.html", title(lesson), body(lesson), links, "../")
+        exercise, practise = ROOT / "exercises" / lesson.stem / lesson.name, ""
+        if exercise.exists():
+            links = [
+                link(lesson, "← The lesson", "../../"),
+                '<a href="../../index.html">Contents</a>',
+            ]
+            target = site / exercise.relative_to(ROOT).with_suffix(".html")
+            _write(target, title(exercise), body(exercise), links, "../../")
+            practise = link(exercise, "exercises", "")
+        rows.append(f"<tr><td>{link(lesson, title(lesson), '')}</td><td>{practise}</td></tr>")
+    heading = "Four-bar function generation"
+    contents = (
+        f"<h1>{heading}</h1><p>How to design a linkage whose output angle follows y = f(x). "
+        "These pages are for reading. To move the widgets and check your answers, open the "
+        f'course in JupyterLab.</p><table class="contents">{"".join(rows)}</table>'
+    )
+    _write(site / "index.html", heading, contents, [], "")
+    if (ROOT / "notebooks/data").exists():
+        shutil.copytree(ROOT / "notebooks/data", site / "notebooks/data", dirs_exist_ok=True)
+    mathjax = distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
+    shutil.copyfile(str(mathjax), site / "mathjax.js")
+    (site / "code.css").write_text(HtmlFormatter().get_style_defs(".highlight"), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "site"
+    build(folder)
+    print(f"Open {folder / 'index.html'}")
