@@ -2,7 +2,7 @@
 
 A candidate is a row of six numbers: the logarithms of crank, coupler and rocker (the ground is 1),
 the two start angles, and the branch. In logarithms no length can be negative, and the limit on
-the link ratio is linear. Angles are in radians here, and in `seeds` and `descent`.
+the link ratio is linear. Angles are in radians here, as in the rest of the search.
 """
 
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from fourbar.errors import Array
 
 CRANK, COUPLER, ROCKER, INPUT, OUTPUT, BRANCH = range(6)
 TURN = 2 * np.pi
+EXACT = 1e-10  # an error this small is as good as none
 
 # A row for each ordered pair of links: times a candidate, it gives the logarithm of their ratio.
 _LINKS = np.vstack([np.zeros(5), np.eye(5)[:3]])
@@ -36,6 +37,14 @@ def critical_inputs(input_start: Array, swing: float) -> Array:
     theta[..., :2] = -half, half
     theta[..., 2:] = np.minimum(np.maximum(wrapped([0, np.pi] - middle), -half), half)
     return theta + middle
+
+
+def distinct(rows: Array, gap: float) -> list[int]:
+    """Return the indices of the rows that are not within `gap` of an earlier one throughout."""
+    apart = rows[:, None] - rows
+    apart[..., INPUT:BRANCH] = wrapped(apart[..., INPUT:BRANCH])
+    close = abs(apart).max(axis=2) < gap
+    return np.flatnonzero(~np.tril(close, -1).any(axis=1)).tolist()
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,33 +6,60 @@ import numpy as np
 
 from fourbar.errors import Array
 from fourbar.synthesis import seeds
-from fourbar.synthesis.descent import descend, polish, restore, score
-from fourbar.synthesis.landscape import BRANCH, INPUT, Landscape, wrapped
+from fourbar.synthesis.descent import descend, score
+from fourbar.synthesis.landscape import Landscape
+from fourbar.synthesis.polish import polish, restore
 
 _CLEAR = np.radians(2)  # the rough stages keep this far from a dead centre, where slopes are wild
-
-#: Each stage: how many candidates, samples, the power and the penalty of the score, and steps.
-_STAGES = ((400, 13, 2, 30, 10), (120, 17, 4, 300, 16), (40, 33, 16, 3000, 20))
 EFFORT = 1
 
 
 def search(land: Landscape, most: int) -> list[Array]:
-    """Return up to `most` different local optima, best first. `land` is finely sampled."""
+    """Return up to `most` different local minima, best first. `land` is finely sampled."""
     rough = replace(land, transmission=max(land.transmission, _CLEAR))
-    rows = _seeds(_thinned(rough, 11), _STAGES[0][0] * EFFORT)
-    scores = np.zeros(len(rows))
-    for n, (count, samples, power, penalty, steps) in enumerate(_STAGES):
-        if n:
-            rows = seeds.best_in_each_cell(rows, scores, 0.15, count * EFFORT)
-        rows, scores = descend(
-            _thinned(rough, samples), rows, power, penalty, steps * min(EFFORT, 3)
-        )
-    finalists = _distinct(rows[np.argsort(scores, kind="stable")], 0.1)[: most * EFFORT]
-    found = np.array([_finish(land, row) for row in finalists])
-    found = found[land.excess(found).max(axis=1) < 1e-9]
-    if not len(found):
-        found = np.array([_finish(land, row) for row in seeds.smoothest(land)[1]])
-    return _distinct(found[np.argsort(abs(land.errors(found)).max(axis=1), kind="stable")], 0.05)
+    k = min(EFFORT, 3)
+    rows = _seeds(_thinned(rough, 11), 400 * EFFORT)
+    rows, scores = descend(_thinned(rough, 13), rows, power=2, penalty=30, steps=10 * k)
+    rows = _survivors(rows, scores, 130 * EFFORT)
+    rows, scores = descend(_thinned(rough, 17), rows, power=8, penalty=300, steps=16 * k)
+    rows = _survivors(rows, scores, 24 * EFFORT)
+    rows, settled = polish(_thinned(land, 33), rows, steps=40 * k)
+    settled[0] = True
+    rows = _finished(land, rows[settled][: most * k])
+    return list(rows if len(rows) else _finished(land, seeds.smoothest(land)[1]))[:most]
+
+
+def _survivors(rows: Array, scores: Array, count: int) -> Array:
+    """Return up to `count` rows. Half are the best, and half the best of wide regions, so that
+    one long valley cannot take every place."""
+    chosen = [seeds.best_in_each_cell(rows, scores, size, count // 2) for size in (0.25, 1.6)]
+    return np.unique(np.vstack(chosen), axis=0)
+
+
+def _finished(land: Landscape, rows: Array) -> Array:
+    """Return the rows inside the limits and best first, after polishing on the samples at which
+    their errors really peak."""
+    chosen = set(_samples(land, 33))
+    for _ in range(6):
+        errors = abs(land.errors(rows))
+        peaks = {int(n) for sizes in errors for n in _peaks(sizes)}
+        chosen |= peaks
+        index = sorted(chosen)
+        rows, settled = polish(replace(land, p=land.p[index], q=land.q[index]), rows, steps=40)
+        errors = abs(land.errors(rows))
+        if settled[0] and (errors.max(axis=1) < 1.0003 * errors[:, index].max(axis=1) + 1e-9).all():
+            break
+    rows = np.array([restore(land, row) for row in rows])
+    rows = rows[np.argsort(abs(land.errors(rows)).max(axis=1), kind="stable")]
+    return rows[land.excess(rows).max(axis=1) < 1e-9]
+
+
+def _peaks(sizes: Array) -> np.ndarray:
+    """Return the indices of the highest peaks."""
+    inner = sizes[1:-1]
+    found = 1 + np.flatnonzero((inner > sizes[:-2]) & (inner >= sizes[2:]))
+    found = found[sizes[found] > 0.8 * sizes.max()]
+    return found[np.argsort(-sizes[found], kind="stable")[:12]]
 
 
 def _seeds(land: Landscape, count: int) -> Array:
@@ -62,35 +89,3 @@ def _samples(land: Landscape, count: int) -> list[int]:
 def _thinned(land: Landscape, count: int) -> Landscape:
     chosen = _samples(land, count)
     return replace(land, p=land.p[chosen], q=land.q[chosen])
-
-
-def _finish(land: Landscape, row: Array) -> Array:
-    """Polish on a few samples, add those where the error then peaks, and polish again."""
-    chosen = _samples(land, 25)
-    best, least = row, np.inf
-    row_now = restore(land, row)
-    if land.excess(row_now[None]).max() < 1e-9:
-        best, least = row_now, abs(land.errors(row_now[None])).max()
-    errors = abs(land.errors(row[None])[0])
-    for _ in range(6):
-        peaks = 1 + np.flatnonzero((errors[1:-1] > errors[:-2]) & (errors[1:-1] >= errors[2:]))
-        chosen = sorted({*chosen, *peaks[np.argsort(-errors[peaks])[:12]].tolist()})
-        row = polish(replace(land, p=land.p[chosen], q=land.q[chosen]), row)
-        errors = abs(land.errors(row[None])[0])
-        if errors.max() < least and land.excess(row[None]).max() < 1e-9:
-            best, least = row, errors.max()
-        if errors.max() <= (1 + 2e-4) * errors[chosen].max() + 1e-10:
-            break
-    return best
-
-
-def _distinct(rows: Array, gap: float) -> list[Array]:
-    """Return the rows, without any that is within `gap` of an earlier one in every column."""
-    kept: list[int] = []
-    apart = rows[:, None] - rows
-    apart[..., INPUT:BRANCH] = wrapped(apart[..., INPUT:BRANCH])
-    close = abs(apart).max(axis=2) < gap
-    for n in range(len(rows)):
-        if not close[n, kept].any():
-            kept.append(n)
-    return list(rows[kept])
