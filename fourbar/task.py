@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from fourbar import curve
 from fourbar.errors import Array, InputError, UnitsHint, array, number
+from fourbar.interpolation import Tabulated, tabulate
 from fourbar.spacing import interval
 
 if TYPE_CHECKING:
@@ -42,6 +43,8 @@ class Task:
         keep(x_range=interval(self.x_range), formula=read(self.f))
         keep(input_range=_sweep(self.input_range, "input_range"))
         keep(output_range=_sweep(self.output_range, "output_range"))
+        if isinstance(self.f, Tabulated):
+            self.f.check_covers(*self.x_range)
         keep(hints=self._unit_hints())
         try:
             keep(y_range=self._lowest_and_highest(), y_start=float(self.y(self.x_range[0])))
@@ -50,10 +53,37 @@ class Task:
         for hint in self.hints:
             warnings.warn(hint, UnitsHint, stacklevel=3)
 
+    @classmethod
+    def from_table(
+        cls,
+        source: Any,
+        input_range: float,
+        output_range: float,
+        *,
+        x: str | int | None = None,
+        y: str | int | None = None,
+        smoothing: bool | float = False,
+        x_range: tuple[float, float] | None = None,
+        sheet: str | None = None,
+        decimal: str | None = None,
+    ) -> "Task":
+        """Return the task for a table: a CSV, TSV or XLSX file, or arrays such as `(x, y)`.
+
+        `x` and `y` choose among several columns, by heading or by number from 1. The curve passes
+        through every point, unless `smoothing` is True or the scatter to allow in y. `x_range`
+        takes a part of the table. `sheet` and `decimal` settle what a file leaves in doubt.
+        """
+        from fourbar.files.table import read_table
+
+        f = tabulate(*read_table(source, x, y, sheet=sheet, decimal=decimal), smoothing)
+        return cls(f, f.x_range if x_range is None else x_range, input_range, output_range)
+
     def __repr__(self) -> str:
-        x0, x1 = self.x_range
+        (x0, x1), what = self.x_range, f"y = {self.formula.name}"
+        if isinstance(self.f, Tabulated) and self.f.names != ("x", "y"):
+            what = f"y = {self.f.names[1]} against x = {self.f.names[0]},"
         return (
-            f"y = {self.formula.name} for x from {x0:g} to {x1:g}; "
+            f"{what} for x from {x0:g} to {x1:g}; "
             f"input range {self.input_range:g}°, output range {self.output_range:g}°"
         )
 
@@ -134,7 +164,9 @@ class Task:
             if abs(value := getattr(self, name)) <= 2 * np.pi + 0.01
         ]
         with np.errstate(all="ignore"):
-            if self.formula.expression is None:
+            if isinstance(self.f, Tabulated):
+                many_waves: Any = False
+            elif self.formula.expression is None:
                 slope = np.sign(np.diff(self.formula.values(self.grid(721))))
                 many_waves = np.ptp(self.x_range) >= 15 and np.sum(slope[1:] * slope[:-1] < 0) > 4
             else:

@@ -1,0 +1,1 @@
+"""Files in and out: `table` reads; `workbook`, `template` and `dxf` write."""

@@ -1,0 +1,201 @@
+"""One sheet of the workbook: live formulas from the start angles to the error chart.
+
+The answer and the chart are at the top, with the working in two tables below. In both tables
+columns B to E are x, y, θ and φ.
+"""
+
+from typing import Any, NamedTuple
+
+from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.worksheet.formula import ArrayFormula
+
+from fourbar.errors import Array
+from fourbar.files._drawing import printable
+from fourbar.files._excel import INPUT, TARGET, VARY, Live, Sheet, formula_for
+from fourbar.task import Task
+
+PRECISION, LEAST_SQUARES, EXTREME = "Precision points", "Least squares", "Extreme points"
+_FIRST = 38  # the row of the first design point
+_SAMPLES = 201
+_ANGLE, _FIGURE, _SMALL = "0.0000", "0.000000", "0.000E+00"
+_HOW = {
+    PRECISION: "K comes from the first three points. Δ is how far the others miss the equation.",
+    LEAST_SQUARES: "K makes the sum S of squared residuals least. Δ is what is left of its slope.",
+    EXTREME: "K and L come from the first four points. Δ is how far the others miss ±L.",
+}
+
+
+class Method(NamedTuple):
+    """A sheet's title, its points, its first start angles, and how many of those are to vary."""
+
+    title: str
+    points: Array
+    starts: tuple[float, float]
+    free: int
+
+
+def add_sheet(book: Any, task: Task, method: Method) -> None:
+    """Add the sheet for one method."""
+    sheet = Sheet(book, method.title)
+    sheet.text(f"{method.title}: {printable(str(task))}", 14)
+    sheet.text(_HOW[method.title])
+    _inputs(sheet, task, method)
+    _results(sheet, method)
+    _points(sheet, task, method)
+    _motion(sheet, task)
+
+
+def _rows(columns: str, first: int, count: int) -> str:
+    return f"${columns[0]}${first}:${columns[-1]}${first + count - 1}"
+
+
+def _inputs(sheet: Sheet, task: Task, method: Method) -> None:
+    sheet.text("Start angles", 12)
+    vary = f"$B${sheet.row}" if method.free == 1 else _rows("B", sheet.row, 2)
+    starts = ("Input start θ0 (°)", "input_start"), ("Output start φ0 (°)", "output_start")
+    for n, (label, name) in enumerate(starts):
+        look = (VARY, "◄ Solver varies this") if n < method.free else (INPUT, "your choice")
+        sheet.value(label, name, method.starts[n], _ANGLE, *look)
+    target = f"$B${sheet.row}"
+    look = (TARGET, "◄ Solver minimises this") if method.free else ("", "nothing to solve for")
+    sheet.value("Δ", "mismatch", Live(_mismatch(method)), _SMALL, *look)
+    if method.free:  # Excel's Solver keeps its settings under these names
+        settings = {"adj": vary, "opt": target, "typ": "2", "eng": "1", "neg": "2", "num": "0"}
+        for key, value in settings.items():
+            sheet.name(f"solver_{key}", value, hidden=True)
+
+    sheet.text("Task", 12)
+    sheet.value("Input range Δθ (°)", "input_range", task.input_range, fill=INPUT)
+    sheet.value("Output range Δφ (°)", "output_range", task.output_range, fill=INPUT)
+    sheet.value("First x", "x_start", task.x_range[0])
+    sheet.value("Span of x", "x_span", task.x_range[1] - task.x_range[0])
+    sheet.value("First y", "y_start", task.y_start)
+    sheet.value("Span of y", "y_span", task.y_range[1] - task.y_range[0])
+
+
+def _mismatch(method: Method) -> str:
+    count = len(method.points)
+    if not method.free:
+        return "0"
+    if method.title == LEAST_SQUARES:  # half the slopes of S with θ0 and φ0, per radian
+        slopes = (
+            f"SUMPRODUCT({_rows('J', _FIRST, count)},{_rows(c, _FIRST, count)})" for c in "LM"
+        )
+        return f"SQRT(SUMSQ({','.join(list(slopes)[: method.free])}))"
+    column = "K" if method.title == EXTREME else "J"
+    return f"SQRT(SUMSQ({_rows(column, _FIRST + count - method.free, method.free)}))"
+
+
+def _results(sheet: Sheet, method: Method) -> None:
+    count, extreme = len(method.points), method.title == EXTREME
+    sheet.text("Coefficients", 12)
+    top, unknowns = sheet.row, 3 + extreme
+    for label, name in [("K1", "K_1"), ("K2", "K_2"), ("K3", "K_3"), ("L", "level")][:unknowns]:
+        sheet.value(label, name, None, _SMALL if name == "level" else _FIGURE)
+    used = count if method.title == LEAST_SQUARES else unknowns
+    matrix, right = (_rows(c, _FIRST, used) for c in (("FI", "J") if extreme else ("FH", "I")))
+    if method.title == LEAST_SQUARES:
+        matrix, right = (f"MMULT(TRANSPOSE({matrix}),{each})" for each in (matrix, right))
+        sheet.value("S", "squares", Live(f"SUMSQ({_rows('J', _FIRST, count)})"), _SMALL)
+    solved = f"=MMULT(MINVERSE({matrix}),{right})"
+    sheet.cells[f"B{top}"] = ArrayFormula(f"B{top}:B{top + unknowns - 1}", solved)
+
+    sheet.text("Lengths (a negative link is mounted half a turn round)", 12)
+    sheet.value("Ground a1", "ground", 1, _FIGURE, INPUT)
+    sheet.value("Crank a2", "crank", Live("ground/K_1"), _FIGURE)
+    squared = "ground^2+crank^2+rocker^2-2*crank*rocker*K_3"
+    sheet.value("Coupler a3", "coupler", Live(f"SQRT({squared})"), _FIGURE)
+    sheet.value("Rocker a4", "rocker", Live("ground/K_2"), _FIGURE)
+
+    sheet.text("How good is it?", 12)
+    sides = _rows("L" if extreme else "K", _FIRST, count)
+    errors, angles = (_rows(column, _FIRST + count + 3, _SAMPLES) for column in "JK")
+    most = f"IF(SUM({sides})=0,INDEX({sides},1),SIGN(SUM({sides})))"
+    sheet.value("Side that most points are on", "side", Live(most))
+    same = f'IF(MAX({sides})-MIN({sides})<2,"yes","no: a defect")'
+    sheet.value("All points on one branch?", "one_branch", Live(same))
+    for label, name, formula in (
+        ("Largest error ε (°)", "max_error", f"MAX(MAX({errors}),-MIN({errors}))"),
+        ("Least transmission angle μ (°)", "min_transmission", f"MIN({angles})"),
+    ):
+        sheet.value(label, name, Live(f'IFERROR({formula},"it locks")'), _ANGLE)
+
+
+def _position(sheet: Sheet, task: Task, number: int, x: float, movable: bool) -> None:
+    """Write columns A to E of a row."""
+    r, f = sheet.row, formula_for(task.formula.expression)
+    sheet.put(1, number)
+    sheet.put(2, x, fill=INPUT if f and movable else "")
+    sheet.put(3, Live(f.format(x=f"B{r}")) if f else float(task.y(x)))
+    sheet.put(4, Live(f"input_start+input_range*(B{r}-x_start)/x_span"), _ANGLE)
+    sheet.put(5, Live(f"output_start+output_range*(C{r}-y_start)/y_span"), _ANGLE)
+
+
+def _points(sheet: Sheet, task: Task, method: Method) -> None:
+    sheet.row = _FIRST - 3
+    sheet.text("The points: K1 cos φ − K2 cos θ + K3 = cos(φ − θ) + δ", 12)
+    for n, x in enumerate(method.points.tolist()):
+        r = _FIRST + n
+        theta, phi, between = f"RADIANS(D{r})", f"RADIANS(E{r})", f"RADIANS(E{r}-D{r})"
+        columns = {"cos φ": f"COS({phi})", "−cos θ": f"-COS({theta})", "one": "1"}
+        if method.title == EXTREME:
+            columns |= {"−(−1)^j": f"-((-1)^A{r})", "cos(φ − θ)": f"COS({between})"}
+            columns["δ − (−1)^j L"] = f"K_1*F{r}+K_2*G{r}+K_3+level*I{r}-J{r}"
+        else:
+            columns["cos(φ − θ)"] = f"COS({between})"
+            columns["residual δ"] = f"K_1*F{r}+K_2*G{r}+K_3-I{r}"
+        columns["side"] = f"SIGN(K_1*SIN({phi})-SIN({between}))"
+        if method.title == LEAST_SQUARES:
+            columns["∂δ/∂θ"] = f"K_2*SIN({theta})-SIN({between})"
+            columns["∂δ/∂φ"] = f"SIN({between})-K_1*SIN({phi})"
+        if n == 0:
+            sheet.headings(["j", "x", "y", "θ (°)", "φ (°)", *columns])
+        _position(sheet, task, n + (method.title != EXTREME), x, movable=True)
+        for column, (title, formula) in enumerate(columns.items(), 6):
+            form = "0" if title in ("one", "side", "−(−1)^j") else _FIGURE
+            sheet.put(column, Live(formula), _SMALL if "δ" in title and "∂" not in title else form)
+        sheet.row += 1
+
+
+def _motion(sheet: Sheet, task: Task) -> None:
+    sheet.text("Moving the linkage: A cos φ + B sin φ = C gives φ (#N/A where it locks)", 12)
+    wanted = ["step", "x", "y", "θ (°)", "φ wanted (°)"]
+    sheet.headings([*wanted, "A", "B", "C", "φ made (°)", "error ε (°)", "μ (°)"])
+    first = sheet.row
+    for n, x in enumerate(task.grid(_SAMPLES).tolist()):
+        r = sheet.row
+        _position(sheet, task, n, x, movable=False)
+        cosine = f"COS(RADIANS(D{r}))"
+        made = f"DEGREES(ATAN2(F{r},G{r})+side*ACOS(H{r}/SQRT(F{r}^2+G{r}^2)))"
+        diagonal = f"ground^2+crank^2-2*ground*crank*{cosine}"
+        formulas = [
+            f"K_1-{cosine}",
+            f"-SIN(RADIANS(D{r}))",
+            f"K_2*{cosine}-K_3",
+            f"IFERROR(MOD({made},360),NA())",
+            f"MOD(I{r}-E{r}+180,360)-180",
+            f"IFERROR(DEGREES(ACOS(ABS((coupler^2+rocker^2-({diagonal}))/(2*coupler*rocker)))),NA())",
+        ]
+        for column, formula in enumerate(formulas, 6):
+            sheet.put(column, Live(formula), _ANGLE)
+        sheet.row += 1
+
+    x_cells, errors = (Reference(sheet.cells, c, first, c, sheet.row - 1) for c in (2, 10))
+    series = Series(errors, x_cells)
+    series.marker.symbol, series.smooth = "none", False
+    series.graphicalProperties.line.solidFill, series.graphicalProperties.line.width = (
+        "A8478A",
+        22000,
+    )
+    chart = ScatterChart()
+    chart.series.append(series)
+    chart.legend, chart.width, chart.height = None, 17, 10
+    chart.x_axis.scaling.min, chart.x_axis.scaling.max = task.x_range
+    for axis, title in ((chart.x_axis, "x"), (chart.y_axis, "structural error ε (°)")):
+        axis.title, axis.delete, axis.tickLblPos = title, False, "low"
+        axis.title.overlay = False
+    chart.x_axis.majorGridlines, chart.y_axis.number_format = None, "General"
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
+    sheet.cells.add_chart(chart, "F4")

@@ -1,0 +1,141 @@
+"""Parts laid out on pages. One that is too large is printed in pieces that overlap."""
+
+import math
+from itertools import pairwise, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fourbar.errors import InputError
+from fourbar.files._drawing import (
+    FAINT,
+    Hole,
+    Mark,
+    Part,
+    Stroke,
+    Text,
+    box,
+    cross,
+    moved,
+    part,
+    scale_bar,
+)
+from fourbar.files._parts import CARD_SIZE, Kit
+
+PAPERS = {"A4": 210 + 297j, "A3": 297 + 420j, "Letter": 215.9 + 279.4j}
+_MARGIN, _FOOTER, _GAP, _OVERLAP, _BORDER = 10, 8, 5, 15, 5  # mm
+
+
+class Piece(NamedTuple):
+    """Marks, of which only those between the corners `low` and `high` are printed."""
+
+    marks: list[Mark]
+    low: complex
+    high: complex
+
+    def at(self, corner: complex) -> "Piece":
+        by = corner - self.low
+        return Piece(moved(self.marks, by), corner, self.high + by)
+
+
+def _count(length: float, room: float) -> int:
+    return max(1, math.ceil((length - _OVERLAP) / (room - _OVERLAP)))
+
+
+def _seams(length: float, room: float, holes: list[float]) -> list[float]:
+    """Return where the pieces start, and the far end. Seams keep away from holes if they can."""
+    count = _count(length, room)
+    even = (length - _OVERLAP) / count
+    slack = min(room - _OVERLAP - even, 20)
+    choices = [even * np.arange(1, count) + slack * part for part in (0, -0.5, 0.5, -1, 1)]
+    best = max(choices, key=lambda seams: abs(seams[:, None] - holes).min(initial=12))
+    return [0, *best.tolist(), length]
+
+
+def _pieces(whole: Part, room: complex) -> list[Piece]:
+    """Return a part upright or on its side, whichever takes fewer pieces."""
+
+    def sheets(each: Part) -> int:
+        size = each.size + 1 + 1j
+        return _count(size.real, room.real) * _count(size.imag, room.imag)
+
+    turned = part(whole.name, moved(whole.marks, turn=1j))
+    whole = min((whole, turned) if whole.name == "ground" else (turned, whole), key=sheets)
+    if sheets(whole) == 1:
+        return [Piece(whole.marks, -0.5 - 0.5j, whole.size + 0.5 + 0.5j)]
+    marks, size = moved(whole.marks, _BORDER * (1 + 1j)), whole.size + 2 * _BORDER * (1 + 1j)
+    holes = [mark.at for mark in marks if isinstance(mark, Hole)]
+    across = _seams(size.real, room.real, [at.real for at in holes])
+    up = _seams(size.imag, room.imag, [at.imag for at in holes])
+    cells = list(product(pairwise(up), pairwise(across)))
+    name, columns = whole.name.replace("ground", "base"), len(across) - 1
+    pieces = []
+    for n, ((bottom, top), (left, right)) in enumerate(cells, 1):
+        low, high = complex(left, bottom), complex(right, top)
+        flaps = complex(right < size.real, top < size.imag) * _OVERLAP
+        extra: list[Mark] = [Stroke(box(low, high), FAINT, 0.2, dashed=True)]
+        extra += [line for corner in box(low, high)[:4] for line in cross(corner, 4)]
+        extra.append(
+            Text(low + 2.5 + 8j, f"{name}, piece {n} of {len(cells)}", 2.6, FAINT, 90, False)
+        )
+        if flaps.imag:
+            extra.append(Text(complex((left + right) / 2, top + 8), f"flap for {n + columns}", 2.6))
+        if flaps.real:
+            extra.append(
+                Text(complex(right + 8, (bottom + top) / 2), f"flap for {n + 1}", 2.6, angle=90)
+            )
+        pieces.append(Piece(marks + extra, low - 0.2 - 0.2j, high + flaps + 0.2 + 0.2j))
+    return pieces
+
+
+def paper_size(paper: Any) -> complex:
+    """Return the width and height of a named paper."""
+    for name, size in PAPERS.items():
+        if str(paper).lower() == name.lower():
+            return size
+    raise InputError(f"paper must be one of {', '.join(PAPERS)}, not {paper!r:.60}.")
+
+
+def pages(kit: Kit, paper: complex) -> list[list[Piece]]:
+    """Return the pieces on each page: the instructions, the base, and then the links."""
+    corner = complex(_MARGIN, _MARGIN + _FOOTER)
+    far = paper - _MARGIN * (1 + 1j)
+    pieces = [Piece(kit.card, -1 - 1j, CARD_SIZE + 1 + 1j)]
+    split = [_pieces(each, far - corner - 0.5 - 0.5j) for each in kit.parts]
+    pieces += [piece for each in split for piece in each]
+
+    sheets: list[list[Piece]] = []
+    for piece in pieces:  # each goes on the first page with room, as high and far left as it can
+        size = piece.high - piece.low
+        for sheet in [*sheets, []]:
+            lefts = [corner.real, *(other.high.real + _GAP for other in sheet)]
+            tops = sorted([far.imag, *(other.low.imag - _GAP for other in sheet)], reverse=True)
+            spots = (complex(left, top - size.imag) for top in tops for left in sorted(lefts))
+            spot = next((z for z in spots if _free(z, z + size, sheet, corner, far)), None)
+            if spot is not None:
+                sheets += [] if sheet else [sheet]
+                sheet.append(piece.at(spot))
+                break
+    for number, sheet in enumerate(sheets, 1):
+        footer = [] if number == 1 else scale_bar(_MARGIN * (1 + 1j))
+        label = f"page {number} of {len(sheets)}"
+        footer.append(Text(complex(far.real - 12, _MARGIN + 1.2), label, 2.8))
+        if any(isinstance(m, Stroke) and m.dashed for piece in sheet for m in piece.marks):
+            footer.append(Text(complex(_MARGIN, _MARGIN + 5.8), _JOINING, 2.5, centred=False))
+        sheet.append(Piece(footer, 0, paper))
+    return sheets
+
+
+_JOINING = (
+    "Join pieces first: trim each on its left and bottom dashes, glue it on the flap, "
+    "corner on cross, and check the length and straightness."
+)
+
+
+def _free(low: complex, high: complex, sheet: list[Piece], corner: complex, far: complex) -> bool:
+    inside = low.imag >= corner.imag - 1e-6 and high.real <= far.real + 1e-6
+    return inside and not any(
+        min(high.real, other.high.real) > max(low.real, other.low.real)
+        and min(high.imag, other.high.imag) > max(low.imag, other.low.imag)
+        for other in sheet
+    )

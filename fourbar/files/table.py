@@ -1,0 +1,208 @@
+"""Find the x and y columns in a file or in arrays. No row of data is left out in silence."""
+
+import os
+import re
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fourbar.errors import Array, InputError, numbers
+from fourbar.files import _cells
+from fourbar.files._cells import Row
+from fourbar.files._headings import choose, heading_key
+from fourbar.files._numerals import NUMERIC, decimal_mark, is_number, value
+
+_MISSING = re.compile(r"#?n/?a|-?nan|-?inf|null|none|[-–—?]|#[A-Z/0]+[!?]|#+", re.IGNORECASE)
+_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d|\d+:\d\d")
+
+
+class Columns(NamedTuple):
+    """Two columns in their given order, the number of each row, and their headings."""
+
+    x: Array
+    y: Array
+    rows: np.ndarray
+    names: tuple[str, str]
+
+
+def read_table(
+    source: Any,
+    x: str | int | None = None,
+    y: str | int | None = None,
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> Columns:
+    """Return two columns of a path, an open file, a file's bytes, or arrays.
+
+    `x` and `y` are headings, or column numbers from 1. They are needed only if there are more
+    than two columns of numbers, and none headed x and y.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {decimal!r:.60}.')
+    if not isinstance(source, str | os.PathLike | bytes | bytearray | memoryview) and not hasattr(
+        source, "read"
+    ):
+        return _from_arrays(source, x, y)
+    wanted = [name for name in (x, y) if isinstance(name, str)]
+    rows, separator = _cells.split(_contents(source), wanted, sheet)
+    start = _first_of_data(rows, wanted)
+    body = rows[start:]
+    headers = [row for row in rows[:start] if sum(cell != "" for cell in row.cells) > 1]
+    if separator == " ":  # with no separator to count, only a full row can be matched up
+        headers = [row for row in headers if len(row.cells) == len(body[0].cells)]
+    headers = headers[-3:] or [row for row in rows[:start][-1:] if len(row.cells) > 1]
+    _check_widths(body, headers, separator)
+    chosen, names = choose(headers, _numeric_columns(body), x, y)
+    cells = [[row.cell(column) for row in body] for column in chosen]
+    at = [row.number for row in body]
+    mark = decimal or decimal_mark(cells, at, separator)
+    found = np.array([[value(c, mark, bool(decimal)) for c in each] for each in cells], dtype=float)
+    for n, which in np.argwhere(np.isnan(found.T))[:1]:
+        raise InputError(_complaint(at[n], chosen[which], names[which], cells[which][n]))
+    return Columns(found[0], found[1], np.array(at), names)
+
+
+def _contents(source: Any) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        try:
+            path = Path(source).expanduser()
+            _cells.check_size(size=path.stat().st_size)
+            with path.open("rb") as file:
+                return _contents(file)
+        except OSError as error:
+            raise InputError(
+                f"{str(source)[:200]!r} cannot be read: {error.strerror}. Give the name of a file. "
+                f"One without a full path is looked for in {Path.cwd()}."
+            ) from None
+    try:
+        data = source.read(_cells.MOST_BYTES + 1) if hasattr(source, "read") else source
+    except ValueError as error:
+        raise InputError(f"The open file cannot be read ({error}). Give its name.") from None
+    _cells.check_size(size=len(data))
+    return data.encode() if isinstance(data, str) else bytes(data)
+
+
+def _first_of_data(rows: list[Row], wanted: list[str]) -> int:
+    """Return the index of the first row that is data, or was meant to be."""
+    sample = [row for row in rows[:300] + rows[300:][-300:] if row.count_numbers() >= 2]
+    counts = Counter(n for row in sample for n, cell in enumerate(row.cells) if is_number(cell))
+    usual = [column for column, count in counts.items() if count > len(sample) / 2]
+    usual = usual if len(usual) > 1 else list(counts)
+    full = (n for n, row in enumerate(rows) if sum(is_number(row.cell(c)) for c in usual) > 1)
+    start = next(full, None)
+    if start is None:
+        suspect = next((r for r in rows if any(NUMERIC.match(str(c)) for c in r.cells)), None)
+        if any(_cells.NOT_CALCULATED in row.cells for row in rows):
+            raise InputError(_complaint(suspect.number if suspect else 1, None, "", ""))
+        raise InputError(
+            "No row holds two numbers. Put x and y in two columns, with units in the headings only."
+            + (f" Row {suspect.number} reads {suspect.cells!r:.80}." if suspect else "")
+        )
+
+    def is_header(row: Row) -> bool:  # even one with a number for a heading
+        named = [name for name in wanted if heading_key(name) in map(heading_key, row.cells)]
+        return not all(map(is_number, named))
+
+    if is_header(rows[start]) and start + 1 < len(rows):
+        return start + 1
+    while start and _meant_as_data(rows[start - 1], usual) and not is_header(rows[start - 1]):
+        start -= 1
+    return start
+
+
+def _meant_as_data(row: Row, columns: list[int]) -> bool:
+    cells = [str(row.cell(column)) for column in columns if row.cell(column) != ""]
+    if any(is_number(cell) or cell == _cells.NOT_CALCULATED for cell in cells):
+        return True
+    if len(cells) == 1 and re.search(r"[^\W\d]{2}", cells[0]):  # a title, such as "2nd run"
+        return False
+    return bool(cells) and all(NUMERIC.match(cell) or _MISSING.fullmatch(cell) for cell in cells)
+
+
+def _check_widths(body: list[Row], headers: list[Row], separator: str) -> None:
+    """Refuse a row whose cells may have slipped into the wrong columns."""
+    if separator not in (",", " "):
+        return
+    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    if headers and separator == ",":
+        width = max(len(row.cells) for row in headers)
+    for row in body:
+        spare = any(map(is_number, row.cells[width:]))
+        if spare or separator == " " and 1 < len(row.cells) < width:
+            cause = "A comma inside a number" if separator == "," else "A gap, or a space in a cell"
+            raise InputError(
+                f"Row {row.number} has {len(row.cells)} cells where {width} were expected. "
+                f"{cause} would do that. Correct the row, or save the table as .xlsx."
+            )
+
+
+def _numeric_columns(body: list[Row]) -> list[int]:
+    """Return the columns that hold more numbers than words."""
+    votes: Counter[int] = Counter()
+    for row in body[:1000] + body[1000:][-1000:]:
+        for column, cell in enumerate(row.cells):
+            if is_number(cell) or cell == _cells.NOT_CALCULATED:
+                votes[column] += 2
+            elif cell and not _MISSING.fullmatch(text := str(cell)):
+                votes[column] += 2 if NUMERIC.match(text) and not _DATE_OR_TIME.match(text) else -1
+    return sorted(column for column, vote in votes.items() if vote > 0)
+
+
+def _complaint(row: int, column: int | None, name: str, cell: str | float) -> str:
+    if column is None or cell == _cells.NOT_CALCULATED:
+        return (
+            f"Row {row}: the workbook holds {_cells.NOT_CALCULATED}. "
+            "Open it in a spreadsheet program, and save it again."
+        )
+    what = "is empty" if cell == "" else f"holds {cell!r:.60}, which is not a number"
+    return f"Row {row}, column {column + 1} ({name:.40}) {what}. Correct it, or delete the row."
+
+
+def _from_arrays(source: Any, x: Any, y: Any) -> Columns:
+    """Read a pair (x, y), rows of numbers, or named columns such as a dict or a DataFrame."""
+    headings: list[str | float] = []
+    try:
+        if keys := getattr(getattr(source, "dtype", None), "names", None) or (
+            list(source.keys()) if hasattr(source, "keys") else None
+        ):
+            headings, columns = [str(key) for key in keys], [source[key] for key in keys]
+        else:
+            source = (
+                source if hasattr(source, "__len__") else list(islice(source, _cells.MOST_ROWS + 1))
+            )
+            _cells.check_size(rows=len(source))
+            columns = list(source) if len(source) == 2 else list(np.asarray(source, object).T)
+        _cells.check_size(rows=max(map(len, columns)))
+        numeric = [n for n, each in enumerate(columns) if not isinstance(next(iter(each)), str)]
+    except InputError:
+        raise
+    except (TypeError, ValueError, StopIteration):
+        raise InputError(
+            "The table must be a file's name, a pair of lists (x, y), a list of (x, y) rows, "
+            f"or named columns, but it is {source!r:.60}."
+        ) from None
+    chosen, names = choose([Row(0, headings)], numeric, x, y)
+    if max(chosen) >= len(columns):
+        raise InputError(f"There is no column {max(chosen) + 1}: the last is {len(columns)}.")
+    first, second = (_finite(columns[n], n, name) for n, name in zip(chosen, names, strict=True))
+    if len(first) != len(second):
+        raise InputError(f"x has {len(first)} values but y has {len(second)}. Give one y each.")
+    return Columns(first, second, np.arange(1, len(first) + 1), names)
+
+
+def _finite(values: Any, column: int, name: str) -> Array:
+    try:
+        if np.ma.is_masked(values):
+            values = np.ma.filled(values.astype(float), np.nan)
+        return numbers(values, name)
+    except InputError:
+        for row, cell in enumerate(values, 1):
+            if not isinstance(cell, int | float | np.integer | np.floating) or not np.isfinite(
+                cell
+            ):
+                raise InputError(_complaint(row, column, name, str(cell))) from None
+        raise

@@ -1,0 +1,151 @@
+"""A full-size template of a design, to be printed, cut from card and pinned together."""
+
+import io
+import warnings
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.files import _pages, _parts, _saving
+from fourbar.files._drawing import INK, Hole, Mark, Part, Stroke, Text, cross, moved, unit
+
+_POINTS = 72 / 25.4  # in a millimetre
+_BASELINE = -0.36j  # from the middle of a line of text, as a part of its size
+
+
+def save_template(
+    design: Design,
+    path: str | Path,
+    *,
+    ground: float | None = None,
+    hole: float = 3,
+    paper: str = "A4",
+    overwrite: bool = False,
+) -> Path:
+    """Write a .pdf of pages to print, or an .svg of one sheet as large as it needs to be.
+
+    `ground` is the distance between the fixed pivots and `hole` the pins' diameter, in mm.
+    With no `ground`, the longest link is about 150 mm.
+    """
+    target = _saving.destination(path, (".pdf", ".svg"), overwrite)
+    kit, size = _parts.kit(design, ground, hole), _pages.paper_size(paper)
+    data = _pdf(kit, size) if target.suffix.lower() == ".pdf" else _svg(kit)
+    return _saving.write(target, data, overwrite)
+
+
+def preview(
+    design: Design, *, ground: float | None = None, hole: float = 3, paper: str = "A4"
+) -> Any:
+    """Return a picture of the template's pages for a notebook, without writing a file."""
+    from IPython.display import Image
+    from matplotlib.figure import Figure
+
+    size = _pages.paper_size(paper)
+    pages = _pages.pages(_parts.kit(design, ground, hole), size)
+    columns = 2 if len(pages) <= 4 else 4
+    rows, step = -(-len(pages) // columns), size + 6 + 6j
+    whole = complex(columns * step.real, rows * step.imag) + 6 + 6j
+    figure = Figure((whole.real / 25.4, whole.imag / 25.4), facecolor="#b4b4b4")
+    for n, page in enumerate(pages):
+        x, y = 6 + n % columns * step.real, 6 + (rows - 1 - n // columns) * step.imag
+        place = (x / whole.real, y / whole.imag, size.real / whole.real, size.imag / whole.imag)
+        _draw(figure.add_axes(place), page, size)
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        figure.savefig(buffer, dpi=1480 * 25.4 / whole.real, metadata={"Software": None})
+    return Image(buffer.getvalue(), width=740, alt=f"The template, on {len(pages)} pages")
+
+
+def _baseline(text: Text) -> complex:
+    return complex(text.at + _BASELINE * text.size * unit(text.angle))
+
+
+def _draw(axes: Any, page: list[_pages.Piece], size: complex) -> None:
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Circle
+    from matplotlib.transforms import Bbox, TransformedBbox
+
+    axes.set(xlim=(0, size.real), ylim=(0, size.imag), xticks=[], yticks=[], facecolor="white")
+    axes.spines[:].set_visible(False)
+    for marks, low, high in page:
+        window = Bbox([[low.real, low.imag], [high.real, high.imag]])
+        crosses = [line for m in marks if isinstance(m, Hole) for line in _centre_mark(m)]
+        for mark in [*marks, *crosses]:
+            z = np.asarray(mark.points if isinstance(mark, Stroke) else [mark.at], dtype=complex)
+            extent = Bbox([[z.real.min(), z.imag.min()], [z.real.max(), z.imag.max()]])
+            if not window.overlaps(extent.padded(30 if isinstance(mark, Text) else 6)):
+                continue
+            artist: Any
+            if isinstance(mark, Stroke):
+                style: Any = {"lw": mark.width * _POINTS, "ls": (0, (8, 5)) if mark.dashed else "-"}
+                artist = axes.add_line(Line2D(z.real, z.imag, color=mark.colour, **style))
+                artist.set(solid_capstyle="butt", snap=False)
+            elif isinstance(mark, Hole):
+                circle = Circle((mark.at.real, mark.at.imag), mark.diameter / 2, fill=False)
+                artist = axes.add_patch(circle)
+                artist.set(color=INK, lw=0.2 * _POINTS)
+            else:
+                at = _baseline(mark)
+                artist = axes.text(at.real, at.imag, mark.text, parse_math=False, usetex=False)
+                artist.set(family="DejaVu Sans", size=mark.size * _POINTS, color=mark.colour)
+                artist.set(ha="center" if mark.centred else "left", clip_on=True)
+                artist.set(rotation=mark.angle, rotation_mode="anchor")
+            artist.set_clip_box(TransformedBbox(window, axes.transData))
+
+
+def _centre_mark(hole: Hole) -> list[Mark]:
+    return cross(hole.at, hole.diameter / 2 + 0.8)
+
+
+def _pdf(kit: _parts.Kit, size: complex) -> bytes:
+    from matplotlib import style
+    from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.figure import Figure
+
+    buffer = io.BytesIO()
+    exact = {"pdf.fonttype": 42, "path.simplify": False}  # whatever the user's own settings are
+    with style.context(["default", exact]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a letter that the font lacks prints as a box
+        with PdfPages(buffer, metadata={"CreationDate": None}) as document:
+            for page in _pages.pages(kit, size):
+                figure = Figure((size.real / 25.4, size.imag / 25.4))
+                _draw(figure.add_axes((0, 0, 1, 1)), page, size)
+                document.savefig(figure)
+    return buffer.getvalue()
+
+
+def _svg(kit: _parts.Kit) -> bytes:
+    parts = _parts.stacked([*kit.parts, Part("instructions", kit.card, _parts.CARD_SIZE)])
+    width = round(max(each.size.real for each in parts) + 20)
+    height = round(parts[-1].size.imag + 20)
+    root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width} {height}")
+    root.attrib |= {"width": f"{width}mm", "height": f"{height}mm", "fill": "none"}
+    root.set("font-family", "DejaVu Sans, sans-serif")
+    for each in parts:
+        group = SubElement(root, "g", id=each.name)
+        for mark in moved(each.marks, complex(10, 10 - height)):  # SVG's y runs down the page
+            for drawn in [mark, *_centre_mark(mark)] if isinstance(mark, Hole) else [mark]:
+                group.append(_element(drawn))
+    indent(root)
+    return bytes(tostring(root, "utf-8", xml_declaration=True))
+
+
+def _element(mark: Mark) -> Element:
+    if isinstance(mark, Stroke):
+        points = " ".join(f"{z.real:.3f},{-z.imag:.3f}" for z in np.asarray(mark.points, complex))
+        look = {"stroke": mark.colour, "stroke-width": f"{mark.width:g}"}
+        return Element("polygon" if mark.cut else "polyline", look, points=points)
+    if isinstance(mark, Hole):
+        centre = {"cx": f"{mark.at.real:.4f}", "cy": f"{-mark.at.imag:.4f}", "class": mark.name}
+        look = {"stroke": INK, "stroke-width": "0.2"}
+        return Element("circle", centre | look, r=f"{mark.diameter / 2:g}")
+    at = _baseline(mark)
+    look = {"font-size": f"{mark.size:.2f}", "text-anchor": "middle" if mark.centred else "start"}
+    place = f"translate({at.real:.3f} {-at.imag:.3f}) rotate({-mark.angle:z.2f})"
+    element = Element("text", look, fill=mark.colour, transform=place)
+    element.text = mark.text
+    return element

@@ -1,0 +1,166 @@
+"""Tables as people save them give the clean file's numbers, or a message that names the row."""
+
+import io
+import pickle
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+
+import fourbar as fb
+from fourbar.files import _cells
+from fourbar.files.table import read_table
+
+X, Y = [0, 0.5, 1.25, 2, 3], [-1.5, 0.125, 2, 1250.5, 1300]
+PAIRS = list(zip(X, Y, strict=True))
+
+
+def lines(form="{},{}", pairs=PAIRS):
+    return "".join(form.format(*pair) + "\n" for pair in pairs)
+
+
+def workbook(**sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def read(source, **options):
+    table = read_table(source.encode() if isinstance(source, str) else source, **options)
+    return sorted(zip(table.x.tolist(), table.y.tolist(), strict=True))
+
+
+CLEAN = "x,y\n" + lines()
+GERMAN = "Öffnung;Durchfluß\n" + lines("{};{}").replace(".", ",")
+SAME = {
+    "clean": CLEAN,
+    **{name: GERMAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
+    **{name: GERMAN.encode(name) for name in ("cp1252", "mac-roman", "cp850")},
+    **{repr(end): CLEAN.replace("\n", end) for end in ("\r", "\r\n", "\r\r\n", "\n\n", "\n,\n")},
+    **{repr(gap): CLEAN.replace(",", gap) for gap in ("\t", ";", "|", "   ", " , ", ",,")},
+    "no header": lines(),
+    "no header, decimal commas": lines("{};{}").replace(".", ","),
+    "spaces and decimal commas": lines("{} {}").replace(".", ","),
+    "quoted decimal commas": lines('"{}","{}"').replace(".", ","),
+    "title": "Run 2 of 3\nRange,0,3\nTemperature,20\n\n" + CLEAN,
+    "title and no header": "2nd run, bench A\n" + lines(),
+    "units row": "x,y\nmm,-\n" + lines(),
+    "separator line": "sep=;\n" + GERMAN,
+    "numpy": "# x y\n" + lines("{:.6e} {:.6e}"),
+    "falling": lines(pairs=PAIRS[::-1]),
+    "y first": "Y (L),X (mm)\n" + lines("{1},{0}"),
+    "index": ",x,y\n" + lines("7,{},{}"),
+    "notes and dates": "when,a,note,b\n" + lines('2024-03-01,{},"two\nlines",{}'),
+    "thousands": GERMAN.replace("1250", "1.250").replace("1300", "1.300"),
+    "typeset": CLEAN.replace("-", "−").replace("1250", "1\u202f250").replace("1.25,", "1.25°,"),
+    "workbook": workbook(
+        About=[["words"]], Data=[["Title"], [], [None, "a", "b"]] + [[None, *p] for p in PAIRS]
+    ),
+    "numbers as text": workbook(A=[[str(x).replace(".", ","), y] for x, y in PAIRS]),
+    "pair": (X, Y),
+    "rows": np.array(PAIRS),
+    "zip": PAIRS,
+    "dict": {"note": list("abcde"), "y": Y, "x": X, "z": X},
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_gives_the_clean_result(name):
+    assert read(SAME[name]) == PAIRS
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1251"])
+def test_columns_by_heading_in_any_code_page_or_by_number(encoding):
+    data = ("№;Объём (л);угол\n" + lines("9;{1};{0}")).encode(encoding)
+    assert read(data, x="УГОЛ", y="объём") == read(data, x=3, y=2) == PAIRS
+
+
+@pytest.mark.parametrize(
+    "bad", ["", "n/a", "#DIV/0!", "1O", "5 mm", "NaN", "1e999", "(4)", "2024-03-01"]
+)
+@pytest.mark.parametrize("top", [[], [["x", "y"]], [["A title"], [], ["x", "y"]]])
+def test_a_bad_cell_is_named_wherever_it_is(bad, top):
+    for n in range(len(PAIRS)):
+        for column in (0, 1):
+            rows = [list(pair) for pair in PAIRS]
+            rows[n][column] = bad
+            for gap in ",;\t":
+                text = "\n".join(gap.join(map(str, row)) for row in top + rows)
+                with pytest.raises(fb.InputError, match=rf"Row {len(top) + n + 1}\b"):
+                    read(text)
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "words"),
+    [
+        ("x,y\nn/a,n/a\n" + lines(), {}, "Row 2, column 1"),
+        ("x,y\n0;1\n" + lines(), {}, "Row 2, column 1"),
+        (CLEAN + "Total,12\n", {}, "Row 7.*'Total'"),
+        (CLEAN + "4,5,6,5\n", {}, "Row 7 has 4 cells.*comma inside"),
+        ("1 2 3\n2 4\n3 5 6\n4 6 7\n", {"x": 1, "y": 2}, "Row 2 has 2 cells"),
+        ('x,y,note\n1,2,a\n2,3,"\n3,4,"\n4,5,b\n', {}, "Row 3 has a quotation mark"),
+        ("1\t250\n2\t1.500\n3\t2.750\n", {}, "Row 2: '1.500' could mean 1.5 or 1500"),
+        ('1,"1,250"\n2,"1,500"\n3,"2,750"\n', {}, "Row 1.*decimal="),
+        ("a,b,c\n" + lines("1,{},{}"), {}, "1 'a', 2 'b', 3 'c'"),
+        ("a,b,c\n" + lines("1,{},{} L"), {}, "not clear which"),
+        (CLEAN, {"y": "volume"}, "matches no column"),
+        (CLEAN, {"x": 0}, "number from 1"),
+        (CLEAN, {"x": 1, "y": "x"}, "same column"),
+        (CLEAN, {"decimal": ","}, "Row 2, column 2"),
+        ("", {}, "No row holds two numbers"),
+        (b"PK\x03\x04 broken", {}, "damaged"),
+        (b"\xd0\xcf\x11\xe0", {}, "old .xls"),
+        (workbook(A=PAIRS, B=PAIRS), {}, "Several sheets"),
+        (workbook(A=PAIRS), {"sheet": "B"}, "no sheet 'B'"),
+        (workbook(A=[*PAIRS, ["=A5+1", "=B5+1"]]), {}, "Row 6.*never calculated"),
+        (workbook(A=[["=1", "=2"], *PAIRS]), {}, "Row 1.*never calculated"),
+        ((X, Y[1:]), {}, "5 values but y has 4"),
+        ((X, [1, 2, np.nan, 4, 5]), {}, "Row 3, column 2"),
+        ((X, np.ma.masked_greater(Y, 2)), {}, "Row 4, column 2"),
+        (X, {}, "pair of lists"),
+        (None, {}, "pair of lists"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
+)
+def test_doubt_is_a_message(source, options, words):
+    with pytest.raises(fb.InputError, match=words):
+        read(source, **options)
+
+
+def test_options_settle_the_doubt():
+    text = "1\t250\n2\t1.500\n3\t2.750\n"
+    assert read(text, decimal=",")[1] == (2, 1500) and read(text, decimal=".")[1] == (2, 1.5)
+    assert read(workbook(A=[[1, 2]] * 3, B=PAIRS), sheet="B") == PAIRS
+
+
+def test_past_a_limit_nothing_is_parsed(monkeypatch, tmp_path):
+    monkeypatch.setattr(_cells, "_collect", lambda rows: pytest.fail("it began to read"))
+    with open(tmp_path / "huge.csv", "wb") as file:
+        file.truncate(_cells.MOST_BYTES + 1)
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(_cells.MOST_BYTES + 1))
+    many = np.arange(_cells.MOST_ROWS + 1)
+    for source in (tmp_path / "huge.csv", packed.getvalue(), b"1,2\n" * len(many), (many, many)):
+        with pytest.raises(fb.InputError, match="too large.*200,000 rows"):
+            read_table(source)
+
+
+def test_a_table_designs_the_same_linkage_as_its_formula(tmp_path):
+    x = np.linspace(2, 1, 21)
+    np.savetxt(tmp_path / "log.csv", np.column_stack([x, np.log10(x)]), delimiter=",")
+    task = pickle.loads(pickle.dumps(fb.Task.from_table(tmp_path / "log.csv", 60, 60)))
+    ours, exact = (
+        fb.precision_synthesis(each, 3, input_start=90, output_start=15)[0]
+        for each in (task, fb.Task("log10(x)", (1, 2), 60, 60))
+    )
+    assert ours.linkage.lengths == pytest.approx(exact.linkage.lengths, rel=1e-4)
+    assert ours.max_error == pytest.approx(exact.max_error, rel=1e-3)
+    with pytest.raises(fb.InputError, match="missing.csv.* cannot be read"):
+        fb.Task.from_table(tmp_path / "missing.csv", 60, 60)

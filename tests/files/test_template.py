@@ -1,0 +1,267 @@
+"""The drawings are read back, measured, and put together by independent geometry."""
+
+import errno
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import ezdxf
+import numpy as np
+import pypdf
+import pytest
+
+import fourbar as fb
+from fourbar.files.dxf import save_dxf
+from fourbar.files.template import preview, save_template
+from fourbar.files.workbook import save_workbook
+from fourbar.linkage import LINKS
+from tests import geometry
+
+MM = 25.4 / 72
+JOINTS = {"ground": "OQ", "crank": "OA", "coupler": "AB", "rocker": "QB"}
+COLOURS = {"crank": "#0072b2", "rocker": "#d55e00"}
+
+
+def three_point(f, x_range, ranges, theta, phi):
+    task = fb.Task(f, x_range, *ranges)
+    return fb.precision_synthesis(task, 3, input_start=theta, output_start=phi)[0]
+
+
+LOG = three_point("log10(x)", (1, 2), (60, 60), 90, 15)
+DESIGNS = {
+    "logarithm": LOG,
+    "both flipped, clockwise": three_point("log10(x)", (1, 2), (-60, -60), 90, 165),
+    "falling": three_point("1/x", (1, 2), (90, 90), 32, 302),
+    **{
+        f"{case['task']['f']} {n}": fb.Design(
+            fb.Linkage(*case["lengths"], case["branch"]),
+            case["input_start"],
+            case["output_start"],
+            fb.Task(**case["task"]),
+        )
+        for n, case in enumerate(geometry.reference("best_known.json"))
+        if n in (0, 1, 5, 9, 13)
+    },
+}
+
+
+def svg_parts(path):
+    """Return each group's holes, lines and texts, with y up."""
+    parts = {}
+    for group in ElementTree.parse(path).getroot():
+        part = parts[group.get("id")] = {"holes": {}, "lines": [], "texts": []}
+        for node in group:
+            if node.get("cx"):
+                at = complex(float(node.get("cx")), -float(node.get("cy")))
+                part["holes"][node.get("class")] = at
+            elif node.get("points"):
+                xy = np.array(re.split("[ ,]", node.get("points")), float)
+                part["lines"].append((node.get("stroke"), xy[::2] - 1j * xy[1::2]))
+            else:
+                x, y = map(float, re.findall(r"-?[\d.]+", node.get("transform"))[:2])
+                part["texts"].append((node.get("fill"), complex(x, -y), node.text))
+    return parts
+
+
+def printed_dial(base, link):
+    """Return the radius of a dial, and the direction of the tick under each of its numbers."""
+    centre = base["holes"][JOINTS[link][0]]
+    ticks = np.array(
+        [z[0] for colour, z in base["lines"] if colour == COLOURS[link] and len(z) == 2]
+    )
+    numbers = [
+        (float(text.replace("−", "-")), ticks[abs(ticks - at).argmin()] - centre)
+        for colour, at, text in base["texts"]
+        if colour == COLOURS[link] and text not in "xy"
+    ]
+    values, ways = map(np.array, zip(*numbers, strict=True))
+    return abs(ways).mean(), values, np.unwrap(np.angle(ways)), ticks
+
+
+def pointer(part, link):
+    """Return where the tip of a link is, as a multiple of the way from its pivot to its pin."""
+    pivot, pin = (part["holes"][name] for name in JOINTS[link])
+    outline = part["lines"][0][1][:-1]
+    bends = abs(np.angle((np.roll(outline, -1) - outline) / (outline - np.roll(outline, 1))))
+    return (outline[bends.argmax()] - pivot) / (pin - pivot)
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_the_cut_parts_assemble_and_read_the_function(name, tmp_path):
+    design = DESIGNS[name]
+    parts = svg_parts(save_template(design, tmp_path / "a.svg"))
+    lengths = [abs(np.subtract(*parts[link]["holes"].values())) for link in LINKS]
+    assert np.divide(lengths, lengths[0]) == pytest.approx(design.linkage.lengths, abs=1e-4)
+    assert max(lengths) == pytest.approx(150, abs=6)
+
+    sketch = {text: at for _, at, text in parts["instructions"]["texts"]}
+    bars = {c: z for c, z in parts["instructions"]["lines"] if len(z) == 2}  # the last of a colour
+    (a, b), (q, _) = bars["#008a64"], bars[COLOURS["rocker"]]
+    assert abs(sketch["A"] - a) < 5 and abs(sketch["B"] - b) < 5
+    branch = np.sign((np.conj(b - a) * (b - q)).imag)
+
+    x_radius, xs, x_ways, x_ticks = printed_dial(parts["ground"], "crank")
+    y_radius, ys, y_ways, y_ticks = printed_dial(parts["ground"], "rocker")
+    x_tip, y_tip = pointer(parts["crank"], "crank"), pointer(parts["rocker"], "rocker")
+    assert [abs(x_tip) * lengths[1], abs(y_tip) * lengths[3]] == pytest.approx(
+        [x_radius, y_radius], abs=0.01
+    )
+    assert abs(x_ticks[:, None] - y_ticks).min() > 4
+
+    x = design.task.grid(21)
+    theta = np.degrees(np.polyval(np.polyfit(xs, x_ways, 1), x) - np.angle(x_tip))
+    way = np.radians(geometry.output_angle(lengths, theta, branch)) + np.angle(y_tip)
+    way = y_ways.mean() + np.angle(np.exp(1j * (way - y_ways.mean())))
+    read = np.polyval(np.polyfit(y_ways, ys, 1), way)
+    missed = abs(read - design.task.y(x)) * abs(design.task.output_scale)
+    assert missed.max() < design.max_error + 0.02
+    tips = parts["ground"]["holes"]["Q"] + y_radius * np.exp(1j * way)
+    assert abs(tips[:, None] - y_ticks).min(axis=1).max() < 1.5  # never off the end of the dial
+
+
+def test_the_designs_cover_every_kind():
+    assert {design.linkage.branch for design in DESIGNS.values()} == {1, -1}
+    assert DESIGNS["both flipped, clockwise"].flipped == (True, True)
+    assert not any(design.defects for design in DESIGNS.values())
+
+
+def test_svg_is_full_size_and_keeps_a_heading_as_text(tmp_path):
+    x = LOG.task.grid(11)
+    task = fb.Task.from_table({"<b>&$\\a$": x, "容积\x00": np.log10(x)}, 60, 60)
+    design = fb.precision_synthesis(task, 3, input_start=90, output_start=15)[0]
+    path = save_template(design, tmp_path / "a.svg", ground=80)
+    root, base = ElementTree.parse(path).getroot(), svg_parts(path)["ground"]
+    assert [root.get("width"), root.get("height")] == [
+        n + "mm" for n in root.get("viewBox").split()[2:]
+    ]
+    assert base["holes"]["Q"] - base["holes"]["O"] == pytest.approx(80)
+    assert {"<b>&$\\a$", "容积"} <= {text for *_, text in base["texts"]}
+    pdf = pypdf.PdfReader(save_template(design, tmp_path / "a.pdf"))
+    assert "<b>&$\\a$" in pdf.pages[0].extract_text()
+
+
+def pdf_pieces(path):
+    """Return what is inside each clipping window: hole centres, dashed boxes, colours and lines."""
+    pieces = {}
+    for number, page in enumerate(pypdf.PdfReader(path).pages):
+        window, points, curved, dashed, colour = None, [], False, False, ()
+        for values, operator in page.get_contents().operations:
+            if operator == b"re":
+                window = (number, *(float(v) * MM for v in values))
+            elif operator in (b"m", b"l", b"c"):
+                points.append(complex(*map(float, values[-2:])) * MM)
+                curved |= operator == b"c"
+            elif operator == b"d":
+                dashed = bool(values[0])
+            elif operator in (b"RG", b"G"):
+                colour = "#" + "".join(f"{round(255 * v):02x}" for v in (values * 3)[:3])
+            elif operator in (b"S", b"f", b"B", b"n"):
+                if operator == b"S" and window:
+                    piece = pieces.setdefault(window, {"holes": [], "boxes": [], "lines": []})
+                    z = np.array(points)
+                    if curved:
+                        piece["holes"].append(z[1:].mean())
+                    elif dashed and colour == "#8c8c8c":
+                        piece["boxes"].append(z)
+                    else:
+                        piece["lines"].append((colour, z))
+                points, curved = [], False
+    return pieces
+
+
+@pytest.mark.parametrize(("ground", "paper"), [(60, "A4"), (250, "Letter")])
+def test_pdf_holes_are_the_right_distance_apart_once_the_pieces_are_joined(ground, paper, tmp_path):
+    path = save_template(LOG, tmp_path / "a.pdf", ground=ground, paper=paper)
+    width, height = (float(n) * MM for n in pypdf.PdfReader(path).pages[0].mediabox[2:])
+    assert (width, height) == pytest.approx({"A4": (210, 297), "Letter": (215.9, 279.4)}[paper])
+    pieces = pdf_pieces(path)
+    bars = [z for piece in pieces.values() for _, z in piece["lines"] if len(z) == 2]
+    assert sum(abs(z[1] - z[0] - 100) < 1e-3 for z in bars) == 1 + max(w[0] for w in pieces)
+
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+    assert ("coupler, piece 3 of 3" in text) == (ground == 250)
+    for colour, length in zip(
+        ("#0072b2", "#008a64", "#d55e00"), LOG.linkage.lengths[1:], strict=True
+    ):
+        holes, joined = [], 0
+        for (_, left, bottom, wide, high), piece in pieces.items():
+            if piece["lines"][0][0] != colour:
+                continue
+            assert min(left, bottom, width - left - wide, height - bottom - high) > 9.9
+            low, top = complex(left, bottom), bottom + high
+            for box in piece["boxes"]:  # glue its lower dashes on the last piece's upper ones
+                low, top = box[0], box[2].imag
+            holes += [z - low + joined for z in piece["holes"] if low.imag <= z.imag < top]
+            joined += 1j * (top - low.imag)
+        assert len(holes) == 2 and abs(holes[1] - holes[0]) == pytest.approx(
+            ground * length, abs=0.01
+        )
+    if ground == 60:
+        base = next(p for p in pieces.values() if p["holes"] and p["lines"][0][0] == "#555555")
+        assert abs(np.subtract(*base["holes"])) == pytest.approx(60, abs=0.01)
+
+
+def test_dxf(tmp_path):
+    document = ezdxf.readfile(save_dxf(LOG, tmp_path / "a.dxf", ground=70, hole=4))
+    assert document.units == ezdxf.units.MM and not document.audit().has_errors
+    for link, length in zip(LINKS, LOG.linkage.lengths, strict=True):
+        outline, one, other = document.modelspace().query(f'*[layer=="{link.upper()}"]')
+        assert outline.closed and one.dxf.radius == other.dxf.radius == 2
+        assert one.dxf.center.distance(other.dxf.center) == pytest.approx(70 * length)
+
+
+def test_a_design_through_given_positions_has_dials_in_degrees(tmp_path):
+    design = fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4], ground=3)[0]
+    parts = svg_parts(save_template(design, tmp_path / "a.svg", ground=50))
+    assert any(
+        re.search(r"71\.0+\s→\s29\.40*", text) for *_, text in parts["instructions"]["texts"]
+    )
+    assert preview(design).data.startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("design", "options", "words"),
+    [
+        (LOG, {"ground": 1}, "crank has no room.*from 8.3 to 444.3 mm"),
+        (LOG, {"ground": 5000}, "coupler is over 1000 mm"),
+        (LOG, {"ground": "80"}, "must be a number"),
+        (LOG, {"hole": 30}, "0.5 to 12"),
+        (LOG, {"paper": "B9"}, "A4, A3, Letter"),
+        (LOG, {"overwrite": "no"}, "True or False"),
+        (fb.Solutions([LOG]), {}, r"solutions\[0\]"),
+        (three_point("1/x", (1, 2), (60, 60), 90, 15), {}, "cannot travel"),
+    ],
+)
+def test_bad_input_writes_nothing(design, options, words, tmp_path):
+    with pytest.raises(fb.InputError, match=words):
+        save_template(design, tmp_path / "a.pdf", **options)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("save", "subject", "name"),
+    [(save_template, LOG, "a.svg"), (save_dxf, LOG, "a.dxf"), (save_workbook, LOG.task, "a.xlsx")],
+)
+def test_no_file_is_overwritten_unasked_or_left_half_written(
+    save, subject, name, tmp_path, monkeypatch
+):
+    path = tmp_path / name
+    path.write_bytes(b"mine")
+    for bad, words in (
+        (path, "already there"),
+        (path.stem, "must end in"),
+        (tmp_path / "no" / name, "no folder"),
+    ):
+        with pytest.raises(fb.InputError, match=words):
+            save(subject, bad)
+
+    def full_disk(self, data):
+        self.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch, pytest.raises(fb.InputError, match="No space"):
+        patch.setattr(Path, "write_bytes", full_disk)
+        save(subject, path, overwrite=True)
+    assert path.read_bytes() == b"mine"
+    assert save(subject, path, overwrite=True).stat().st_size > 1000
+    assert list(tmp_path.iterdir()) == [path]
