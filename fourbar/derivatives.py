@@ -79,7 +79,8 @@ def _of_formula(task: Task, points: list[float], repeats: dict[float, int]) -> A
 
 
 def _spline(f: Any) -> Any:
-    """Return f if it is one of SciPy's splines, which know their own derivatives."""
+    """Return the SciPy spline that f is or is made from, if any: it knows its own derivatives."""
+    f = getattr(f, "_spline", f)  # a table's curve keeps one
     if not any(kind.__module__.startswith("scipy.interpolate") for kind in type(f).__mro__):
         return None
     from scipy import interpolate

@@ -74,7 +74,9 @@ def moving_rows(p: float, q: float, crank: Array, rocker: Array) -> Array:
     `crank` and `rocker` are the further turns in radians, as functions of `position_matrix`.
     """
     turns = 1j * np.array([rocker, crank, rocker - crank])
-    term = np.exp(1j * np.radians([q, p, q - p]))[:, None, None] * np.eye(len(crank))[:1]
+    term: np.ndarray = (
+        np.exp(1j * np.radians([q, p, q - p]))[:, None, None] * np.eye(len(crank))[:1]
+    )
     waves = term
     with np.errstate(all="ignore"):
         for n in range(1, 80):  # the series of the exponential; it ends at once for equal points

@@ -21,6 +21,10 @@ from fourbar.solutions import Solutions
 _SINGULAR = 1e-13  # smallest over largest singular value, below which rounding decides K
 _LONGEST = 1e7  # a link this many times longer than another is one of endless length
 _IN_LINE = ((1, 1), (1, -1), (-1, 1), (-1, -1))
+ENDLESS_FAMILY = (
+    "The system is singular: its equations repeat each other, so an endless family "
+    "of linkages fits (any parallelogram copies an angle, for one)."
+)
 
 
 class NoLinkage(Exception):
@@ -41,10 +45,7 @@ def solve(matrix: Array, right: Array) -> Array:
     k, _, rank, sizes = np.linalg.lstsq(matrix, right, rcond=_SINGULAR)
     if rank < 3:
         if abs(matrix @ k - right).max() < 1e-9:
-            raise NoLinkage(
-                "The system is singular: its equations repeat each other, so an endless family "
-                "of linkages fits (any parallelogram copies an angle, for one)."
-            )
+            raise NoLinkage(ENDLESS_FAMILY)
         raise NoLinkage("The system is singular: its equations contradict each other.")
     rounding = 1e-15 * float(sizes[0] / sizes[-1])
     values = [value if abs(value) > rounding else 0.0 for value in k.tolist()]

@@ -37,7 +37,7 @@ class Starts(NamedTuple):
     @property
     def fixed(self) -> tuple[str, ...]:
         """The names of those that are given."""
-        return tuple(n for n, value in zip(self._fields, self, strict=True) if value is not None)
+        return tuple([name for n, name in enumerate(self._fields) if self[n] is not None])
 
     @property
     def unknowns(self) -> int:
@@ -46,10 +46,7 @@ class Starts(NamedTuple):
 
     def completed(self) -> "Starts":
         """Return these as checked numbers. Any two of them settle the third."""
-        theta, phi, offset = [
-            None if value is None else math.fmod(number(value, name), 360)
-            for name, value in zip(self._fields, self, strict=True)
-        ]
+        theta, phi, offset = map(_within_a_turn, self, self._fields)
         if theta is not None and phi is not None:
             if offset is not None and abs(wrap(phi - theta - offset)) > 1e-9:
                 raise InputError(
@@ -62,6 +59,10 @@ class Starts(NamedTuple):
         elif offset is not None and phi is not None:
             theta = phi - offset
         return Starts(theta, phi, offset)
+
+
+def _within_a_turn(angle: Any, name: str) -> float | None:
+    return None if angle is None else math.fmod(number(angle, name), 360)
 
 
 class Root(NamedTuple):
@@ -114,7 +115,10 @@ def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: Any = ROUNDI
     rows *= np.reshape(least / np.asarray(accuracy), (-1, 1))  # so that all are in equal doubt
     basis = _basis(starts, rows.shape[1])
     found = [_read(z, starts) for z in candidates(rows, basis, least)]
-    return [_refined(root, rows, starts, least) for root in found]
+    refined = [_refined(root, rows, starts, least) for root in found]
+    if kept := [root for root, miss in refined if miss <= 1e4 * least]:
+        return kept
+    raise NoLinkage("The system is so nearly singular that rounding hides any solution.")
 
 
 def solutions(
@@ -183,14 +187,14 @@ def _read(z: Array, starts: Starts) -> Root:
     return Root((k1, k2, float(k3)), theta, phi, float(level))
 
 
-def _refined(root: Root, rows: Array, starts: Starts, accuracy: float) -> Root:
-    """Return the root to full precision, and as a change-point linkage if the rows allow one."""
+def _refined(root: Root, rows: Array, starts: Starts, accuracy: float) -> tuple[Root, float]:
+    """Return the polished root, a change-point linkage if the rows allow one, and its miss."""
     root, miss = _newton(root, rows, starts, ())
     if folds := folded_positions(root.k):
         folded, folded_miss = _newton(root, rows, starts, folds)
         if folded_miss <= 4 * accuracy + miss:
-            return folded
-    return root
+            return folded, folded_miss
+    return root, miss
 
 
 def _newton(

@@ -5,10 +5,11 @@ angles clockwise from −x, so each of ours is 180° minus his, and his R1 and R
 """
 
 import math
+import warnings
 from dataclasses import replace
 
 from fourbar.design import Design
-from fourbar.errors import InputError, number, positive
+from fourbar.errors import InputError, UnitsHint, number, positive
 from fourbar.solutions import Solutions
 from fourbar.synthesis.equation import NoLinkage, design_from, on_slope
 from fourbar.task import Task
@@ -33,7 +34,7 @@ def squaring_linkage(m2: float = 1, *, swing: float = 45, ground: float = 1) -> 
     reach = min(asked, math.radians(_WIDEST) / 2, room)
     low, high = centre - reach, centre + reach
     y_range = max(low**2, high**2) - (0 if low < 0 < high else min(low**2, high**2))
-    task = Task("x^2", (low, high), -math.degrees(2 * reach), -math.degrees(m2 / 2 * y_range))
+    task = _task("x^2", (low, high), -math.degrees(2 * reach), -math.degrees(m2 / 2 * y_range))
     psi = math.atan((3 + 48 * m2**2) / (8 * m2))
     k2 = 2 * m2 * math.sin(psi) + math.cos(psi) / 2
     k = (1, k2, 2 * math.cos(psi) - k2)
@@ -62,7 +63,7 @@ def tangent_linkages(
             designs.append(_tangent_design(slope, product, asked, size))
         except NoLinkage as why:
             reason = str(why)
-    return Solutions(designs, f"{reason} Try a λ below −0.1 or above 1.7, such as his own −0.6.")
+    return Solutions(designs, f"{reason} Try a λ below −0.5 or above 1.7, such as his own −0.6.")
 
 
 def _tangent_roots(lam: float) -> list[tuple[float, float]]:
@@ -95,9 +96,17 @@ def _tangent_design(m1: float, product: float, asked: float | None, ground: floa
     else:
         name, f, usual, room = "tanh(x)", math.tanh, 1, math.atanh(most_y) if most_y < 1 else most_x
     reach = min(asked or usual, most_x, room)
-    task = Task(name, (-reach, reach), -2 * scale * reach, -2 * scale * m1 * f(reach))
+    task = _task(name, (-reach, reach), -2 * scale * reach, -2 * scale * m1 * f(reach))
     design = _design((k1, k2, 1 + k1 - k2), task, 0, 180, 7, ground, reach < (asked or usual))
     return on_slope(design, 0)
+
+
+def _task(f: str, x_range: tuple[float, float], input_range: float, output_range: float) -> Task:
+    if min(abs(input_range), abs(output_range)) < 1e-6:
+        raise InputError("A link would hardly move over so short a range. Ask for a longer one.")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UnitsHint)  # a small swing here is no mix-up of units
+        return Task(f, x_range, input_range, output_range)
 
 
 def _design(

@@ -1,26 +1,23 @@
 """Where, in the null space of the exact solver's rows, the directions of u, v and w agree.
 
 A plane in that space is z = t·z1 + z2. On it u, v and w are each linear in t, so their agreement
-is a polynomial in t. Every doubt is settled against `noise`, the error that rounding leaves in z.
+is a polynomial in t. Is a number zero, or a root double? Each such question is settled against
+`blur`, whose columns are the changes that rounding in the rows could make to z.
 """
 
-import cmath
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis.equation import NoLinkage
+from fourbar.synthesis.equation import ENDLESS_FAMILY, NoLinkage
 
-_ENDLESS = (
-    "The system is singular: its equations repeat each other, so an endless family of linkages "
-    "fits (any parallelogram copies an angle, for one)."
-)
 _NOT_REAL = "There is no real solution: no four-bar meets all of these conditions."
 _LOST = (  # what it means for u, v or w to be zero
-    "The equations ask for a crank of endless length.",
-    "The equations ask for a rocker of endless length.",
-    "The equations ask for a crank and a rocker of zero length.",
+    "There is no real solution: the equations ask for a crank of endless length.",
+    "There is no real solution: the equations ask for a rocker of endless length.",
+    "There is no real solution: the equations ask for a crank and a rocker of zero length.",
 )
 _TRIALS = np.exp(1j * np.pi * np.arange(7) / 7)
 
@@ -33,86 +30,85 @@ def candidates(rows: Array, basis: Array, accuracy: float) -> list[Array]:
     """Return each z, made of the columns of `basis`, that is a linkage; else raise NoLinkage."""
     _, sizes, directions = np.linalg.svd(rows @ basis)
     rank = int(np.sum(sizes > 2 * accuracy))
-    null = directions[rank:] @ basis.T
-    noise = min(accuracy / sizes[max(rank - 1, 0)], 1e-5)
-    for at, reason in enumerate(_LOST):
-        if abs(null[:, 2 * at : 2 * at + 2]).max() <= noise:
-            raise NoLinkage(reason)
+    directions = directions @ basis.T
+    null, loose = directions[rank:], directions[:rank].T * (accuracy / sizes[:rank])
+    blur = _factors(np.hstack([loose, 4e-16 * np.eye(len(basis))]))
+    parts = np.linalg.norm(_factors(null.T), axis=1)
+    for at in np.flatnonzero(parts <= np.linalg.norm(blur, axis=1)):
+        raise NoLinkage(_LOST[at])
     both_fixed = basis.shape[1] == len(rows) + 1
     if rank == len(rows):
-        return [null[0]] if both_fixed else _on_plane(null, noise)
+        return [null[0]] if both_fixed else _on_plane(null, blur)
     if both_fixed:
-        raise _Endless(_ENDLESS)
+        raise _Endless(ENDLESS_FAMILY)
     # There is room to spare. One linkage on a plane cut at random means a whole curve of them.
     for mixture in np.random.default_rng(0).normal(size=(12, len(null), 2)):
         try:
-            _on_plane(np.linalg.qr(mixture)[0].T @ null, noise)
+            _on_plane(np.linalg.qr(mixture)[0].T @ null, blur)
         except _Endless:
             raise
         except NoLinkage:
             continue
-        raise _Endless(_ENDLESS)
+        raise _Endless(ENDLESS_FAMILY)
     raise NoLinkage(_NOT_REAL)
 
 
-def _on_plane(plane: Array, noise: float) -> list[Array]:
-    """Return the linkages among the mixtures of two orthonormal vectors."""
-    u, v, w = (plane[:, 0:6:2] + 1j * plane[:, 1:6:2]).T.tolist()
-    factors, constant, doubt, lost = [], 1 + 0j, 0.0, []
-    for at, (a, b) in enumerate([u, np.conj(v).tolist(), np.conj(w).tolist()]):
-        size = math.hypot(abs(a), abs(b))
-        if size <= noise:
-            raise NoLinkage(_LOST[at])
-        if abs((a * b.conjugate()).imag) > noise * size:
-            factors.append((a, b))
-        else:  # It keeps one direction and passes through zero: divide that false root out.
-            constant *= cmath.rect(1, cmath.phase(max(a, b, key=abs)))
-            doubt += noise / size
-            lost.append(at)
-    found, reason = [], _LOST[lost[0]] if len(lost) == 3 else _NOT_REAL
-    for mixture in _real_zeros(np.reshape(factors, (-1, 2)), constant, noise, doubt):
-        z = mixture @ plane
-        parts = np.hypot(z[0:6:2], z[1:6:2])
-        if parts.min() > 4 * noise:
-            found.append(z)
-        else:
-            reason = _LOST[int(parts.argmin())]
-    if not found:
-        raise NoLinkage(reason if reason == _NOT_REAL else f"There is no real solution. {reason}")
-    return found
+def _factors(z: Array) -> np.ndarray:
+    """Return u, conj(v) and conj(w), a row each, for z's that are given as columns."""
+    return np.asarray(z[0:6:2] + np.array([[1j], [-1j], [-1j]]) * z[1:6:2])
 
 
-def _real_zeros(factors: np.ndarray, constant: complex, noise: float, doubt: float) -> list[Array]:
-    """Return each unit (s, t) with Im(constant · ∏(a·s + b·t)) = 0; a double root comes once.
-
-    Each (a, b) of `factors` is known to within `noise`, and the constant to within `doubt`.
-    """
-    pairs = factors.tolist()
+def _on_plane(plane: Array, blur: np.ndarray) -> list[Array]:
+    """Return the linkages among the mixtures s·z1 + t·z2. A mixture is written as s + it."""
+    a, b = _factors(plane.T).T
+    # A factor with parallel a and b keeps one direction and passes through zero, where a link has
+    # no length or no end. That root is false, and is divided out by holding the factor still.
+    wobble = sum(np.linalg.norm((blur * c.conj()[:, None]).imag, axis=1) for c in (a, b))
+    still = abs((a * b.conj()).imag) <= wobble
+    held = np.asarray(np.where(abs(a) > abs(b), a, b))
 
     def clearance(at: complex) -> float:
-        """Return the polynomial's size at (s, t) = (Re, Im), over what rounding could make it."""
-        values = [a * at.real + b * at.imag for a, b in pairs]
-        product = constant * math.prod(values)
-        blur = doubt + sum(noise * abs(at) / max(abs(value), 1e-300) for value in values)
-        return float(abs(product.imag) / max(blur * abs(product), 1e-300))
+        """Return how far the directions are from agreeing, over how far rounding could put them."""
+        values = np.where(still, held, (a * at.real + b * at.imag) / abs(at))
+        doubt = (blur / values[:, None]).imag.sum(axis=0)
+        return abs(math.sin(np.angle(values.prod()))) / math.sqrt(doubt @ doubt)
 
     # Put t = ∞ where the polynomial is furthest from zero, so that no root can hide there.
-    far = max(_TRIALS.tolist(), key=clearance)
+    far = _TRIALS[abs(_product(a, b, still, held, _TRIALS).imag).argmax()]
     if clearance(far) <= 1:
-        raise _Endless(_ENDLESS)
-    near = 1j * far
-    polynomial = np.array([constant])
-    for a, b in pairs:
-        line = [a * far.real + b * far.imag, a * near.real + b * near.imag]
+        raise _Endless(ENDLESS_FAMILY)
+    near, polynomial = 1j * far, np.array([held[still].prod()])
+    for one, other in zip(a[~still], b[~still], strict=True):
+        line = [one * far.real + other * far.imag, one * near.real + other * near.imag]
         polynomial = np.convolve(polynomial, line)
+    zeros = _real_roots(polynomial.imag, lambda t: clearance(t * far + near) <= 1)
+    mixtures, reason = [(t * far + near) / math.hypot(t, 1) for t in zeros], _NOT_REAL
+    for at in np.flatnonzero(still):  # the false root may have been a double one
+        false = complex((b[at] / held[at]).real, -(a[at] / held[at]).real)
+        if mixtures and clearance(false := false / abs(false)) <= 4:
+            mixtures.remove(min(mixtures, key=lambda mixture: abs((mixture / false).imag)))
+            reason = _LOST[at]
+    if not mixtures:
+        raise NoLinkage(reason)
+    return [mixture.real * plane[0] + mixture.imag * plane[1] for mixture in mixtures]
+
+
+def _product(
+    a: np.ndarray, b: np.ndarray, still: np.ndarray, held: np.ndarray, at: np.ndarray
+) -> np.ndarray:
+    """Return u·conj(v)·conj(w) at each mixture, with the factors that are `still` at `held`."""
+    values = np.where(still, held, np.outer(at.real, a) + np.outer(at.imag, b))
+    return np.asarray(values.prod(axis=1))
+
+
+def _real_roots(polynomial: Array, vanishes: Callable[[float], bool]) -> list[float]:
+    """Return each real root once. Rounding splits a double root, into a real or a complex pair."""
     groups: list[list[float]] = []
-    for root in sorted(np.roots(polynomial.imag).tolist(), key=lambda root: root.real):
-        t = root.real
-        if root.imag and clearance(t * far + near) > 1:
+    for root in sorted(np.roots(polynomial).tolist(), key=lambda root: root.real):
+        if root.imag and not vanishes(root.real):
             continue
-        if groups and clearance((groups[-1][-1] + t) / 2 * far + near) <= 1:
-            groups[-1].append(t)
+        if groups and vanishes((groups[-1][-1] + root.real) / 2):
+            groups[-1].append(root.real)
         else:
-            groups.append([t])
-    zeros = [sum(group) / len(group) * far + near for group in groups]
-    return [np.array([zero.real, zero.imag]) / abs(zero) for zero in zeros]
+            groups.append([root.real])
+    return [sum(group) / len(group) for group in groups]

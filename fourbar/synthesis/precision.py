@@ -1,12 +1,14 @@
 """Every linkage that is exact at three, four or five precision points, apart or merged."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from fourbar.curve import finite
 from fourbar.design import Design
-from fourbar.errors import InputError, numbers, whole
+from fourbar.errors import Array, InputError, numbers, whole
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis import exact
@@ -44,24 +46,37 @@ def precision_synthesis(
     given = exact.Starts(input_start, output_start, start_offset)
     starts = given.completed()
     if np.isscalar(points):
-        count = whole(points, "The number of points")
-        x = chebyshev_roots(task.x_range, count)
+        low, high = task.x_range
+        part = _chebyshev_parts(whole(points, "The number of points"))
+        x = low * (1 - part) + high * part
     else:
         x = np.sort(task.inside(numbers(points, "points")))
     if len(x) != starts.unknowns:
         raise InputError(_mismatch(len(x), given))
     at, advice = x.tolist(), _ADVICE[len(x)]
-    p, q = task.input_turn(x), task.output_turn(x)
+    p, q = _turns(task, x)
     details: dict[str, Any] = {"task": task, "points": tuple(at), "fixed": given.fixed}
+    theta, phi, _ = starts
     if len(groups(task, at)) < len(at):
         rows, accuracy = rows_at(task, at)
-    elif starts.input_start is not None and starts.output_start is not None:
-        return fit(starts.input_start, starts.output_start, p, q, advice, **details)
+    elif theta is not None and phi is not None and value_error(task) == exact.ROUNDING:
+        return fit(theta, phi, p, q, advice, **details)  # plain and linear, so the quick way
     else:
         rows, accuracy = exact.position_rows(p, q), np.full(len(at), value_error(task))
     positions = zip(p.tolist(), q.tolist(), strict=True)
     found = exact.solutions(rows, starts, positions, advice, accuracy=accuracy, **details)
     return found if len(set(at)) == len(at) else _without_false_slopes(found, task, at, starts)
+
+
+@lru_cache(maxsize=3)
+def _chebyshev_parts(count: int) -> Array:
+    return chebyshev_roots((0, 1), count)
+
+
+def _turns(task: Task, x: Array) -> tuple[Array, Array]:
+    """Return the task's input and output turns, for x that need no second check."""
+    y = finite(task.formula.values, x, task.formula.name)
+    return task.input_scale * (x - task.x_range[0]), task.output_scale * (y - task.y_start)
 
 
 def _mismatch(count: int, given: exact.Starts) -> str:

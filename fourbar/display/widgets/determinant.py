@@ -1,0 +1,86 @@
+"""Slide a start angle until four equations agree."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from fourbar.display import controls, shapes
+from fourbar.display.charts import curve
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
+from fourbar.display.tables import fixed, verdict
+from fourbar.errors import Array
+from fourbar.linkage import wrap
+from fourbar.solutions import Solutions
+from fourbar.spacing import chebyshev_roots
+from fourbar.synthesis.equation import system
+from fourbar.synthesis.precision import precision_synthesis
+from fourbar.task import Task
+
+_NEAR = 0.3  # degrees from a zero that count as having found it
+
+
+class DeterminantExplorer(Explorer):
+    """At which input start do four precision points fit one linkage?"""
+
+    def __init__(self) -> None:
+        self.task = Task("log10(x)", (1, 10), input_range=90, output_range=60)
+        self.points = chebyshev_roots(self.task.x_range, 4)
+        self._solutions = lru_cache(maxsize=256)(self._solve)
+        self.input_start = controls.slider("input start θ₀ (°)", 15, 0, 180, 0.5)
+        self.output_start = controls.slider("output start φ₀ (°)", 110, 100, 130, 0.5)
+        super().__init__([self.input_start, self.output_start])
+
+    def drag(self, name: str, x: float, y: float) -> None:
+        self.input_start.value = round(2 * x) / 2
+
+    def _solve(self, output_start: float) -> Solutions:
+        return precision_synthesis(self.task, self.points, output_start=output_start)
+
+    def _equations(self, input_start: Array, x: Array) -> tuple[Array, Array]:
+        theta = input_start[..., None] + self.task.input_turn(x)
+        return system(theta, self.output_start.value + self.task.output_turn(x))
+
+    def draw(self) -> Scene:
+        now, x = self.input_start.value, self.task.grid(91)
+        angles = np.append(np.linspace(0, 180, 91), now)
+        matrices, rights = self._equations(angles, self.points)
+        determinants = 1000 * np.linalg.det(np.dstack([matrices, rights]))
+        k = np.linalg.lstsq(matrices[-1, :3], rights[-1, :3])[0]
+        matrix, right = self._equations(np.array(now), np.append(x, self.points[3]))
+        residual = 1000 * (matrix @ k - right)
+
+        left: list[Item] = [
+            Line(curve([0, 180], 0), "ground", 1),
+            Line(curve(angles[:-1], determinants[:-1]), "crank", 2),
+            Handle("input start", (now, determinants[-1])),
+        ]
+        fourth = (self.points[3], float(np.clip(residual[-1], -29, 29)))
+        right_side: list[Item] = [
+            Line(curve(self.task.x_range, 0), "ground", 1),
+            Line(curve(x, residual[:-1]), "error", 2),
+            Line([(fourth[0], 0), fourth], "ink", 1, dashed=True),
+            Dots(curve(self.points[:3], 0)),
+            Dots([fourth], hollow=True),
+            Label(fourth, "point 4", towards=180),
+        ]
+        limits, about = shapes.steady_range(determinants), "the linkage through points 1, 2, 3"
+        panels = [
+            Panel(left, (0, 180), limits, "input start θ₀ (°)", "D × 1000", "the determinant"),
+            Panel(right_side, self.task.x_range, (-30, 30), "x", "residual δ × 1000", about),
+        ]
+        figures = (
+            f"D = {fixed(determinants[-1] / 1000, 6)}. "
+            f"The fourth equation fails by δ = {fixed(residual[-1] / 1000, 5)}."
+        )
+        description = "the determinant against the input start, and the residual against x"
+        return Scene(panels, description, [figures, *self._news()], height=300)
+
+    def _news(self) -> list[str]:
+        solutions = self._solutions(self.output_start.value)
+        if not solutions:
+            return ["The curve never reaches zero: this output start has no four-point linkage."]
+        for design in solutions:
+            if abs(wrap(2 * (design.input_start - self.input_start.value))) <= 2 * _NEAR:
+                return ["You have found a zero. Solved exactly, it is:", *verdict(design)]
+        return ["Slide θ₀, or drag the yellow dot, until D is zero."]
