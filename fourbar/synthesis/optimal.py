@@ -58,12 +58,12 @@ def optimal_synthesis(
     given = {"input_start": input_start, "output_start": output_start}
     fixed = {name: number(start, name) % 360 for name, start in given.items() if start is not None}
     land = _landscape(task, angle, ratio, fixed)
-    reachable = smoothest(land)[0]
-    rows = search(land, _MOST) if reachable >= land.transmission else []
+    reachable, safe = smoothest(land)
+    rows = search(land, safe, _MOST) if reachable >= land.transmission else []
     designs = [_design(task, row, ratio, fixed) for row in rows]
     kept = [d for d in designs if d.min_transmission >= angle and d.link_ratio <= ratio]
     return Solutions(
-        [_with_notes(design, angle, ratio) for design in kept[:_MOST]],
+        [_with_notes(design, angle, ratio) for design in kept],
         _reason(task, angle, ratio, math.degrees(reachable), "input_start" in fixed),
     )
 
@@ -112,23 +112,19 @@ def _with_notes(design: Design, angle: float, ratio: float) -> Design:
         f"The limit on the {''.join(binding)} binds.",
         f"The limits on the {' and the '.join(binding)} both bind.",
     )[len(binding)]
-    return replace(design, notes=(f"{limits} {_peaks(design)}",))
-
-
-def _peaks(design: Design) -> str:
-    """Return a sentence on the peaks that come within 1% of the largest error."""
-    assert design.task is not None
+    peaks = [peak for peak in design.error_peaks if abs(peak[1]) > 0.99 * design.max_error]
     if design.max_error < 5e-7:
-        return "It is exact."
-    width = design.task.x_range[1] - design.task.x_range[0]
-    decimals = max(0, 2 - math.floor(math.log10(width) + 1e-9))
-    places = dict.fromkeys(
-        f"{x:z.{decimals}f} ({'+' if error > 0 else '-'})".replace("-", "−")
-        for x, error in design.error_peaks
-        if abs(error) > 0.99 * design.max_error
-    )
-    listed = ", ".join(list(places)[:8]) + (", …" if len(places) > 8 else "")
-    return f"The error peaks at x = {listed}."
+        return replace(design, notes=(f"{limits} It is exact.",))
+    assert design.task is not None
+    note = f"{limits} The error peaks at x = {_places(peaks, design.task)}."
+    return replace(design, notes=(note,), points=tuple(x for x, _ in peaks))
+
+
+def _places(peaks: list[tuple[float, float]], task: Task) -> str:
+    """Return where the peaks are, each with its sign."""
+    decimals = max(0, 2 - math.floor(math.log10(task.x_range[1] - task.x_range[0]) + 1e-9))
+    places = dict.fromkeys(f"{x:z.{decimals}f} ({'+' if error > 0 else '-'})" for x, error in peaks)
+    return ", ".join(list(places)[:8]).replace("-", "−") + (", …" if len(places) > 8 else "")
 
 
 def _reason(task: Task, angle: float, ratio: float, reachable: float, start_fixed: bool) -> str:

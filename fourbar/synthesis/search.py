@@ -14,11 +14,14 @@ _CLEAR = np.radians(2)  # the rough stages keep this far from a dead centre, whe
 EFFORT = 1
 
 
-def search(land: Landscape, most: int) -> list[Array]:
-    """Return up to `most` different local minima, best first. `land` is finely sampled."""
+def search(land: Landscape, safe: Array, most: int) -> list[Array]:
+    """Return up to `most` different local minima, best first.
+
+    `land` is finely sampled, and `safe` are rows that keep its limits, however tight.
+    """
     rough = replace(land, transmission=max(land.transmission, _CLEAR))
     k = min(EFFORT, 3)
-    rows = _seeds(_thinned(rough, 11), 400 * EFFORT)
+    rows = np.vstack([safe, _seeds(_thinned(rough, 11), 400 * EFFORT)])
     rows, scores = descend(_thinned(rough, 13), rows, power=2, penalty=30, steps=10 * k)
     rows = _survivors(rows, scores, 130 * EFFORT)
     rows, scores = descend(_thinned(rough, 17), rows, power=8, penalty=300, steps=16 * k)
@@ -26,7 +29,7 @@ def search(land: Landscape, most: int) -> list[Array]:
     rows, settled = polish(_thinned(land, 33), rows, steps=40 * k)
     settled[0] = True
     rows = _finished(land, rows[settled][: most * k])
-    return list(rows if len(rows) else _finished(land, seeds.smoothest(land)[1]))[:most]
+    return list(rows if len(rows) else max(_finished(land, safe), safe[:1], key=len))[:most]
 
 
 def _survivors(rows: Array, scores: Array, count: int) -> Array:
@@ -63,7 +66,7 @@ def _peaks(sizes: Array) -> np.ndarray:
 
 
 def _seeds(land: Landscape, count: int) -> Array:
-    chosen = [seeds.smoothest(land)[1]]
+    chosen = []
     families = (seeds.fitted(land, 4 * count), 0.3, 1), (seeds.scattered(land, 15 * count), 0.7, 30)
     for rows, share, penalty in families:
         if len(rows):

@@ -66,17 +66,23 @@ def scattered(land: Landscape, count: int) -> Array:
 def smoothest(land: Landscape) -> tuple[float, Array]:
     """Return the best least transmission angle within the link ratio, and linkages that have it.
 
-    Whatever the crank, coupler and rocker do best when equal. The crank does best when it is
-    as long or as short as it may be, or near that, and its travel is centred on 0° or 180°.
+    Whatever the crank and its travel, coupler and rocker do best when they are equal, and make
+    μ swing evenly about 90°. That leaves a grid of two numbers, which closes in on its best.
     """
-    start = -land.swing / 2 if land.input_start is None else land.input_start
-    grid = np.meshgrid(land.log_ratio * np.linspace(-1, 1, 801), [start, start + np.pi])
-    log_crank, theta = (values.ravel() for values in grid)
-    near, far = _diagonals_squared(np.exp(log_crank), theta, land.swing)
-    equal = np.clip(np.log((near + far) / 4) / 2, *_room(log_crank, land.log_ratio))
-    cosine = abs(1 - np.array([near, far]) / (2 * np.exp(2 * equal))).max(axis=0)
-    n = np.argmin(cosine)
-    rows = np.array([[log_crank[n], equal[n], equal[n], theta[n], 0, way] for way in (1, -1)])
+    spread, fixed = np.linspace(-1, 1, 25), land.input_start
+    crank, start, zoom = land.log_ratio / 2, np.pi / 2 - land.swing / 2, 1.0
+    for _ in range(12):
+        cranks = np.clip(crank + zoom * land.log_ratio / 2 * spread, 0, land.log_ratio)
+        starts = start + zoom * np.pi / 2 * spread if fixed is None else [fixed, fixed + np.pi]
+        log_crank, theta = (values.ravel() for values in np.meshgrid(cranks, starts))
+        near, far = _diagonals_squared(np.exp(log_crank), theta, land.swing)
+        equal = np.clip(np.log((near + far) / 4) / 2, *_room(log_crank, land.log_ratio))
+        cosine = abs(1 - np.array([near, far]) / (2 * np.exp(2 * equal))).max(axis=0)
+        n = np.argmin(cosine)
+        crank, start, zoom = log_crank[n], theta[n], zoom / 2.5
+    # Swapping the lengths of crank and ground changes no diagonal, so it does just as well.
+    shapes = [(crank, equal[n]), (-crank, equal[n] - crank)]
+    rows = np.array([[a2, a3, a3, start, 0, way] for a2, a3 in shapes for way in (1, -1)])
     return float(np.arccos(min(cosine[n], 1))), _aimed(land, rows)
 
 

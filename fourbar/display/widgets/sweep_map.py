@@ -1,0 +1,97 @@
+"""Pick a cell of the map of start angles, and see its linkage move."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.display import controls
+from fourbar.display.design_view import mechanism_panel
+from fourbar.display.explorer import Explorer
+from fourbar.display.figures.constrained import ERRORS, key_panel, map_panel, map_picture
+from fourbar.display.scene import Dots, Handle, Item, Label, Panel, Picture, Range, Scene
+from fourbar.display.tables import degrees, verdict
+from fourbar.synthesis.sweep import Sweep, sweep
+from fourbar.task import Task
+
+_STEP, _LAST = 2, 178
+
+
+@lru_cache(maxsize=4)
+def _limited(cells: Sweep, limits: Range, scale: Range) -> tuple[Sweep, Picture]:
+    """Return the sweep under other limits, and its map. The linkages stay the same."""
+    cells = replace(cells, limits=limits)
+    return cells, map_picture(cells, cells.max_error, scale, cells.feasible)
+
+
+class SweepMap(Explorer):
+    """Which linkage is behind each cell, and what do the limits leave? `design` is on show."""
+
+    def __init__(self, task: Task | None = None) -> None:
+        self._cells = sweep(task or Task("sqrt(x)", (1, 3), input_range=120, output_range=60))
+        least = np.min(self._cells.max_error, initial=1, where=self._cells.feasible)
+        shift = 10 ** np.floor(np.log10(max(least, 1e-4) / ERRORS[0]))
+        self._scale = (ERRORS[0] * shift, ERRORS[1] * shift)
+        self.input_start = controls.slider("input start (°)", 32, 0, _LAST, _STEP)
+        self.output_start = controls.slider("output start (°)", 28, 0, _LAST, _STEP)
+        self.min_transmission = controls.slider("least μ allowed (°)", 25, 0, 80)
+        self.max_link_ratio = controls.slider("link ratio allowed", 12, 1.5, 30, 0.5)
+        self.travel = controls.travel()
+        super().__init__(
+            [self.input_start, self.output_start],
+            [self.min_transmission, self.max_link_ratio],
+            [controls.player(self.travel), controls.button("Go to the best cell", self.go_to_best)],
+        )
+
+    def _map(self) -> tuple[Sweep, Picture]:
+        limits = (self.min_transmission.value, self.max_link_ratio.value)
+        return _limited(self._cells, limits, self._scale)
+
+    def go_to_best(self) -> None:
+        """Pick the feasible cell with the least error, if there is one."""
+        cells = self._map()[0]
+        if cells.feasible.any():
+            with self.together():
+                self.drag("cell", *cells.best_starts)
+
+    def drag(self, name: str, x: float, y: float) -> None:
+        self.input_start.value = _STEP * round(x / _STEP)
+        self.output_start.value = _STEP * round(y / _STEP)
+
+    def draw(self) -> Scene:
+        cells, picture = self._map()
+        starts = (self.input_start.value, self.output_start.value)
+        marks: list[Item] = [Dots([starts], radius=7), Handle("cell", starts)]
+        summary = "No cell keeps both limits."
+        if cells.feasible.any():
+            marks.insert(0, Dots([cells.best_starts], radius=4, hollow=True))
+            summary = (
+                f"{cells.feasible.sum()} of {cells.feasible.size} cells keep both limits. The best "
+                f"of them (the ring) has an error of {degrees(cells.best.max_error)}."
+            )
+        solutions = cells.at(*starts)
+        self.design = solutions[0] if solutions else None
+        if self.design is None:
+            linkage = Panel([Label((0, 0), "No linkage for this cell", "ground", None)])
+            about = [solutions.reason]
+        else:
+            linkage = mechanism_panel(self.design, self.travel.value / 100)
+            about = [_standing(self.design, *cells.limits), *verdict(self.design)]
+        key = key_panel(self._scale, "largest error (°)", 0.29)
+        return Scene(
+            [replace(map_panel(picture, marks), weight=1.2), key, linkage],
+            "a map of error over the start angles, beside the linkage of the chosen cell",
+            [summary, *about],
+        )
+
+
+def _standing(design: Design, angle: float, ratio: float) -> str:
+    """Return whether a design is feasible, and if not, why not."""
+    faults = {
+        "it has a defect": design.defects,
+        "its transmission angle is too low": design.min_transmission < angle and not design.defects,
+        "its link ratio is too high": design.link_ratio > ratio,
+    }
+    found = " and ".join(text for text, applies in faults.items() if applies)
+    return f"This cell is ruled out: {found}." if found else "This cell keeps both limits."
