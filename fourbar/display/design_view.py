@@ -1,5 +1,7 @@
 """A design as a picture: the linkage with its dials, beside its error."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
@@ -9,6 +11,7 @@ from fourbar.display.charts import curve
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Range, Scene
 from fourbar.display.tables import fixed, verdict
 from fourbar.errors import Array
+from fourbar.task import Task
 
 
 def input_angle_at(design: Design, part: float | Array) -> Array:
@@ -17,24 +20,33 @@ def input_angle_at(design: Design, part: float | Array) -> Array:
     return np.asarray(start + part * (end - start))
 
 
-def _dial(design: Design, output: bool, size: float, now: float) -> list[Item]:
-    """Return the x or the y dial, and its pointer at angle `now`. A small dial has few numbers."""
-    task, linkage = design.task, design.linkage
-    assert task is not None
-    if output:
-        centre, length, colour, ends = (linkage.ground, 0), linkage.rocker, "rocker", task.y_range
-        start, first, scale = design.output_start, task.y_start, task.output_scale
-    else:
-        centre, length, colour, ends = (0, 0), linkage.crank, "crank", task.x_range
-        start, first, scale = design.input_start, task.x_range[0], task.input_scale
-    radius = length + 0.05 * size
-    room = radius / size * np.radians(abs(scale * (ends[1] - ends[0])))
-    ticks = MaxNLocator(int(np.clip(room * 12, 2, 6)), steps=[1, 2, 5, 10]).tick_values(*ends)
-    values = np.array([v for v in ticks if abs(v - np.clip(v, *ends)) <= 1e-9 * np.ptp(ends)])
-    texts = [f"{v:z.6g}".replace("-", "−") if room > 0.2 else "" for v in values.round(12)]
-    angles, reach = (start + scale * (np.asarray(v) - first) for v in (values, ends))
-    pointer = Line(shapes.polar(centre, [length, radius], now), colour, 1.5)
-    return [*shapes.dial(centre, radius, angles, texts, colour, reach), pointer]
+def _dials(design: Design, task: Task, size: float, now: Any) -> tuple[list[Item], Array]:
+    """Return the x and y dials with pointers at the angles `now`, and points along their rims.
+
+    A small dial has few numbers, and the y dial moves outwards until it clears the x dial.
+    """
+    linkage, items, rims = design.linkage, [], np.empty((0, 2))
+    starts, scales = (
+        (design.input_start, design.output_start),
+        (task.input_scale, task.output_scale),
+    )
+    firsts = (task.x_range[0], task.y_start)
+    for n, (link, ends) in enumerate((("crank", task.x_range), ("rocker", task.y_range))):
+        centre, length = (n * linkage.ground, 0), getattr(linkage, link)
+        reach = starts[n] + scales[n] * (np.array(ends) - firsts[n])
+        for radius in length + size * np.array([0.05, 0.15, 0.25, 0.35, 0.05]):
+            rim = shapes.polar(centre, radius, np.linspace(reach[0], reach[1], 25))
+            if (np.linalg.norm(rim[:, None] - rims, axis=2) > 0.17 * size).all():
+                break
+        rims = np.vstack([rims, rim])
+        room = radius / size * np.radians(np.ptp(reach))
+        ticks = MaxNLocator(int(np.clip(room * 12, 2, 6)), steps=[1, 2, 5, 10]).tick_values(*ends)
+        values = np.array([v for v in ticks if abs(v - np.clip(v, *ends)) <= 1e-9 * np.ptp(ends)])
+        texts = [f"{v:z.6g}".replace("-", "−") if room > 0.2 else "" for v in values.round(12)]
+        angles = starts[n] + scales[n] * (values - firsts[n])
+        items += shapes.dial(centre, radius, angles, texts, link, reach)
+        items.append(Line(shapes.polar(centre, [length, radius], now[n]), link, 1.5))
+    return items, rims
 
 
 def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Panel:
@@ -52,13 +64,14 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
         shapes.polar((linkage.ground, 0), linkage.rocker, design.output_angle(theta)),
         *ghosts,
     ]
-    view = shapes.bounds(*reach, margin=0.2 if task and dials else 0.12)
+    view = shapes.bounds(*reach, margin=0.12)
     now = float(input_angle_at(design, part))
     phi = float(design.output_angle(now))
     items: list[Item] = []
     if task is not None and dials:
-        size = max(np.ptp(view["x_range"]), np.ptp(view["y_range"])) / 1.4
-        items += [*_dial(design, False, size, now), *_dial(design, True, size, phi)]
+        size = max(np.ptp(view["x_range"]), np.ptp(view["y_range"])) / 1.24
+        items, rims = _dials(design, task, size, (now, phi))
+        view = shapes.bounds(*reach, rims, margin=0.14)
     if (task is None or design.defects) and len(ghosts) <= 8:
         for n, joints in enumerate(ghosts, 1):
             outwards = shapes.direction(joints[3], joints[2])
