@@ -17,6 +17,7 @@ from fourbar.files._drawing import (
     printable,
     unit,
 )
+from fourbar.files._layers import gap, stack
 from fourbar.interpolation import Tabulated
 from fourbar.linkage import wrap
 
@@ -73,18 +74,12 @@ def _scales(design: Design, ground: float) -> tuple[Dial, Dial]:
     )
 
 
-def _gap(points: Any, start: Any, end: Any) -> Any:
-    """Return the distance from points to the bars between `start` and `end`."""
-    along = np.clip(((points - start) / (end - start)).real, 0, 1)
-    return abs(points - start - along * (end - start))
-
-
 def place(design: Design, size: float, width: float) -> tuple[Dial, Dial]:
     """Return the dials, each with the pointer that keeps it clear of the rest and easy to read.
 
     A pointer can reach beyond its pin, or be a tail on the far side of its pivot.
     """
-    o, a, b, q = joints(design, size, np.linspace(*design.travel, 61))
+    o, a, b, q = motion = joints(design, size, np.linspace(*design.travel, 121))
     grow = max(1, max(design.linkage.lengths) * size / 300)
     radii = [grow * radius for radius in (35, 45, 60, 75, 90, 105, 125, 150)]
     options = []
@@ -100,14 +95,14 @@ def place(design: Design, size: float, width: float) -> tuple[Dial, Dial]:
             tip, far_tip = pivot + dial.reach * way, far + other.reach * far_way
             reading = tip + np.sign(dial.reach) * way * np.array([[0], [6]])
             bars = (a, b), (far, far_pin), (far, far_tip)
-            hidden = np.min([_gap(reading, *bar) for bar in bars], axis=(0, 1)) < width / 2 + 3
+            hidden = np.min([gap(reading, *bar) for bar in bars], axis=(0, 1)) < width / 2 + 3
             values = np.linspace(dial.ends[0] - dial.overrun, dial.ends[1] + dial.overrun, 61)
             bands.append(dial.point(values, BAND / 2))
             total += 30 * hidden.mean() + 30 * (abs(bands[-1] - far[0]).min() < BAND)
-            total += 0.5 * (_gap(far, pivot, tip).min() < width)  # it would rub on the other pin
             total += 75 * grow / abs(dial.reach) + 0.25 * (dial.reach < 0)
             total += np.ptp([0, dial.reach, abs(pin - pivot)[0]]) > 245  # the link needs a join
         total += 100 * (abs(bands[0][:, None] - bands[1]).min() < BAND + 4)
+        total += 200 * (not stack(motion, (pair[0][0].reach, pair[1][0].reach), width - 4)[1])
         low, high = corners([*bands[0], *bands[1], o[0], q[0]])
         short, long = sorted([(high - low).real + 30, (high - low).imag + 30])
         return float(total + 1.5 * math.ceil(short / 188) * math.ceil(long / 266) / grow**2)
@@ -139,9 +134,9 @@ def steps(dial: Dial) -> tuple[float, int]:
 
 
 def _along(dial: Dial, value: float, outside: float, text: str) -> Text:
-    """Return text that follows the arc, and is never upside down."""
-    at = dial.point(value, outside)
-    angle = np.angle(at - dial.centre, deg=True) % 180 - 90
+    """Return text that follows the arc, and is the right way up in the middle of it."""
+    at, middle = dial.point(value, outside), dial.point(np.mean(dial.ends))
+    angle = np.angle(at - dial.centre, deg=True) + (90 if middle.imag < 0 else -90)
     return Text(at, text, 3, COLOURS[dial.link], angle)
 
 

@@ -47,7 +47,7 @@ def _seams(length: float, room: float, holes: list[float]) -> list[float]:
     count = _count(length, room)
     even = (length - _OVERLAP) / count
     slack = min(room - _OVERLAP - even, 20)
-    choices = [even * np.arange(1, count) + slack * part for part in (0, -0.5, 0.5, -1, 1)]
+    choices = [even * np.arange(1, count) + slack * share for share in (0, -0.5, 0.5, -1, 1)]
     best = max(choices, key=lambda seams: abs(seams[:, None] - holes).min(initial=12))
     return [0, *best.tolist(), length]
 
@@ -56,7 +56,9 @@ def _pieces(whole: Part, room: complex) -> list[Piece]:
     """Return a part upright or on its side, whichever takes fewer pieces."""
 
     def sheets(each: Part) -> int:
-        size = each.size + 1 + 1j
+        if each.size.real + 1 <= room.real and each.size.imag + 1 <= room.imag:
+            return 1
+        size = each.size + 2 * _BORDER * (1 + 1j)
         return _count(size.real, room.real) * _count(size.imag, room.imag)
 
     turned = part(whole.name, moved(whole.marks, turn=1j))
@@ -100,22 +102,20 @@ def pages(kit: Kit, paper: complex) -> list[list[Piece]]:
     """Return the pieces on each page: the instructions, the base, and then the links."""
     corner = complex(_MARGIN, _MARGIN + _FOOTER)
     far = paper - _MARGIN * (1 + 1j)
-    pieces = [Piece(kit.card, -1 - 1j, CARD_SIZE + 1 + 1j)]
-    split = [_pieces(each, far - corner - 0.5 - 0.5j) for each in kit.parts]
-    pieces += [piece for each in split for piece in each]
+    groups = [[Piece(kit.card, -1 - 1j, CARD_SIZE + 1 + 1j)]]
+    groups += [_pieces(each, far - corner - 0.5 - 0.5j) for each in kit.parts]
 
     sheets: list[list[Piece]] = []
-    for piece in pieces:  # each goes on the first page with room, as high and far left as it can
-        size = piece.high - piece.low
-        for sheet in [*sheets, []]:
-            lefts = [corner.real, *(other.high.real + _GAP for other in sheet)]
-            tops = sorted([far.imag, *(other.low.imag - _GAP for other in sheet)], reverse=True)
-            spots = (complex(left, top - size.imag) for top in tops for left in sorted(lefts))
-            spot = next((z for z in spots if _free(z, z + size, sheet, corner, far)), None)
-            if spot is not None:
-                sheets += [] if sheet else [sheet]
-                sheet.append(piece.at(spot))
-                break
+    for group in groups:
+        page = 0  # a part's pieces keep their order
+        for piece in group:
+            while page < len(sheets) and _spot(piece, sheets[page], corner, far) is None:
+                page += 1
+            if page == len(sheets):
+                sheets.append([])
+            spot = _spot(piece, sheets[page], corner, far)
+            assert spot is not None  # every piece was cut to fit an empty page
+            sheets[page].append(piece.at(spot))
     for number, sheet in enumerate(sheets, 1):
         footer = [] if number == 1 else scale_bar(_MARGIN * (1 + 1j))
         label = f"page {number} of {len(sheets)}"
@@ -130,6 +130,15 @@ _JOINING = (
     "Join pieces first: trim each on its left and bottom dashes, glue it on the flap, "
     "corner on cross, and check the length and straightness."
 )
+
+
+def _spot(piece: Piece, sheet: list[Piece], corner: complex, far: complex) -> complex | None:
+    """Return the highest place, and then the furthest left, where a piece fits on a page."""
+    size = piece.high - piece.low
+    lefts = sorted([corner.real, *(other.high.real + _GAP for other in sheet)])
+    tops = sorted([far.imag, *(other.low.imag - _GAP for other in sheet)], reverse=True)
+    spots = (complex(left, top - size.imag) for top in tops for left in lefts)
+    return next((z for z in spots if _free(z, z + size, sheet, corner, far)), None)
 
 
 def _free(low: complex, high: complex, sheet: list[Piece], corner: complex, far: complex) -> bool:

@@ -26,10 +26,15 @@ from fourbar.files._drawing import (
     scale_bar,
     unit,
 )
+from fourbar.files._layers import stack
 from fourbar.linkage import LINKS, wrap
 
 _USUAL, _LONGEST = 150, 1000  # mm, for the longest link
 CARD_SIZE = 180 + 92j  # of the instructions
+_CLASH = (
+    "Warning: however they are stacked, a link comes up against a pin before the end of its "
+    "travel. Try a larger size, or another design."
+)
 
 
 class Kit(NamedTuple):
@@ -60,7 +65,7 @@ def kit(design: Any, ground: Any, hole: Any) -> Kit:
         _link("coupler", "AB", lengths["coupler"], 0, width, hole),
         _link("rocker", "QB", lengths["rocker"], y_dial.reach, width, hole),
     ]
-    return Kit(parts, _card(design, size, dials))
+    return Kit(parts, _card(design, size, dials, width))
 
 
 def _size(design: Design, ground: Any, hole: float) -> float:
@@ -126,7 +131,7 @@ def _base(ground: float, dials: tuple[Dial, Dial], hole: float) -> Part:
     return part("ground", [Stroke(box(low, high), colour, 0.3, cut=True), *marks])
 
 
-def _card(design: Design, size: float, dials: tuple[Dial, Dial]) -> list[Mark]:
+def _card(design: Design, size: float, dials: tuple[Dial, Dial], width: float) -> list[Mark]:
     """Return the title, the steps, readings to check, a sketch of the whole and a scale bar."""
     x_dial, y_dial = dials
     theta = np.linspace(*design.travel, 5)
@@ -140,10 +145,13 @@ def _card(design: Design, size: float, dials: tuple[Dial, Dial]) -> list[Mark]:
         [_dials.numeral(value, _dials.steps(dial)[0] / 100) for value in values]
         for dial, values in ((x_dial, x), (y_dial, y))
     )
+    motion = _dials.joints(design, size, np.linspace(*design.travel, 121))
+    order, clear = stack(motion, (x_dial.reach, y_dial.reach), width - 4)
     paragraphs = [
         "1. Print at 100% (actual size), and check the bar below with a ruler.",
         "2. Glue the sheets to card. Cut along the outlines, and pierce each hole's centre.",
-        "3. Pin the crank to the base at O and the rocker at Q. Pin the coupler on top.",
+        f"3. Stack them in this order, from the bottom: base, {', '.join(order)}. "
+        "Join each pair of holes with the same letter by a flat-headed pin.",
         f"4. Set the crank's pointer to {x_text[2]}. The linkage should look like the sketch, with "
         f"the rocker's pointer at {y_text[2]}. If not, unpin B and swing coupler and rocker to "
         "the other place where their holes meet.",
@@ -151,6 +159,7 @@ def _card(design: Design, size: float, dials: tuple[Dial, Dial]) -> list[Mark]:
         + ";  ".join(f"{a}\u00a0→\u00a0{b}" for a, b in zip(x_text, y_text, strict=True)),
         f"Structural error at most {design.max_error:.3g}°. "
         f"Least transmission angle {design.min_transmission:.1f}°.",
+        *([] if clear else [_CLASH]),
         *design.defects,
     ]
     lines = [line for text in paragraphs for line in textwrap.wrap(text, 72)]

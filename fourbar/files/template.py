@@ -45,7 +45,7 @@ def preview(
 
     size = _pages.paper_size(paper)
     pages = _pages.pages(_parts.kit(design, ground, hole), size)
-    columns = 2 if len(pages) <= 4 else 4
+    columns = min(max(len(pages), 2), 4)
     rows, step = -(-len(pages) // columns), size + 6 + 6j
     whole = complex(columns * step.real, rows * step.imag) + 6 + 6j
     figure = Figure((whole.real / 25.4, whole.imag / 25.4), facecolor="#b4b4b4")

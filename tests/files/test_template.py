@@ -108,8 +108,22 @@ def test_the_cut_parts_assemble_and_read_the_function(name, tmp_path):
     )
     assert abs(x_ticks[:, None] - y_ticks).min() > 4
 
-    x = design.task.grid(21)
+    x = design.task.grid(201)
     theta = np.degrees(np.polyval(np.polyfit(xs, x_ways, 1), x) - np.angle(x_tip))
+    words = " ".join(text for *_, text in parts["instructions"]["texts"])
+    order = re.search(r"from the bottom: (.*?)\.", words)[1].replace("base", "ground").split(", ")
+    a, b = geometry.pins(lengths, theta, branch)
+    pins = {"O": 0 * a, "A": a, "B": b, "Q": lengths[0] + 0 * a}
+    for name, at in pins.items():  # a pin misses every link between the two that it joins
+        low, high = (n for n, link in enumerate(order) if name in JOINTS[link])
+        for link in order[low + 1 : high]:
+            one, other = JOINTS[link]
+            holes, outline = parts[link]["holes"], parts[link]["lines"][0][1]
+            turn = (holes[other] - holes[one]) / (pins[other] - pins[one])
+            on_link = holes[one] + (at - pins[one]) * turn
+            beside = abs(on_link.imag - holes[one].imag) > 6 + 1.5
+            beyond = (on_link.real < outline.real.min()) | (on_link.real > outline.real.max())
+            assert (beside | beyond).all(), (name, link)
     way = np.radians(geometry.output_angle(lengths, theta, branch)) + np.angle(y_tip)
     way = y_ways.mean() + np.angle(np.exp(1j * (way - y_ways.mean())))
     read = np.polyval(np.polyfit(y_ways, ys, 1), way)
@@ -184,7 +198,7 @@ def test_pdf_holes_are_the_right_distance_apart_once_the_pieces_are_joined(groun
         ("#0072b2", "#008a64", "#d55e00"), LOG.linkage.lengths[1:], strict=True
     ):
         holes, joined = [], 0
-        for (_, left, bottom, wide, high), piece in pieces.items():
+        for (_, left, bottom, wide, high), piece in sorted(pieces.items()):
             if piece["lines"][0][0] != colour:
                 continue
             assert min(left, bottom, width - left - wide, height - bottom - high) > 9.9

@@ -1,0 +1,102 @@
+"""Diagrams for the design project: the tank, a design's error budget, and methods compared."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.display import shapes
+from fourbar.display.charts import curve
+from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.tables import degrees
+from fourbar.errors import Array
+
+
+class Entry(NamedTuple):
+    """One method's design, if it has one, with the worst-case mechanical error over its grid."""
+
+    method: str
+    design: Design | None
+    verdict: str
+    band: Array | None = None
+    #: The largest sum of structural and mechanical error, in degrees.
+    total: float = np.inf
+    #: Why there is no design, or what to know about it.
+    remarks: tuple[str, ...] = ()
+
+
+def float_gauge() -> Scene:
+    """The end of a round tank with a float on an arm, beside the dial that is wanted."""
+    pivot, level = (1300.0, 260.0), -25.0
+    surface = np.degrees(np.arcsin(level / 300))
+    fuel = shapes.arc((0, 0), 300, 180 - surface, 360 + surface)
+    tank: list[Item] = [Area(fuel, "sky", 0.3), Line(shapes.arc((0, 0), 300), "ground", 2.5)]
+    tank += [Line(fuel[[0, -1]], "sky"), Label((0, -170), "600 mm across", "ground", None)]
+    length, side = 560, [(450, -300), (1450, -300), (1450, 300), (450, 300), (450, -300)]
+    now = 180 - np.degrees(np.arcsin((level - pivot[1]) / length))
+    tank += [Area([*side[:2], (1450, level), (450, level)], "sky", 0.3), Line(side, "ground", 2.5)]
+    tank += [Line([(450, level), (1450, level)], "sky")]
+    tank += [Label((680, -170), "1000 mm long", "ground", None)]
+    for angle, text in ((245, "x = 0°"), (185, "x = 60°")):
+        end = shapes.polar(pivot, length, angle)
+        tank += [Line([pivot, end], "crank", 1.2, dashed=True), Label(end, text, "crank", 180)]
+    end = shapes.polar(pivot, length, now)
+    tank += [Line([pivot, end], "crank", 4), Dots([end], "crank", 9), Dots([pivot], hollow=True)]
+    tank.append(Label(end, "float", "crank", 150, gap=14))
+    litres = np.arange(50, 251, 50)
+    angles, ends = (140 - (np.asarray(v) - 12) * 100 / 245 for v in (litres, (12, 257)))
+    gauge = shapes.dial((0, 0), 1, angles, [str(v) for v in litres], "rocker", ends)
+    gauge += [Line(shapes.polar((0, 0), [0, 0.95], 94), "rocker", 3, arrow=True)]
+    gauge += [Dots([(0, 0)], hollow=True), Label((0, 0), "litres", "rocker", -90)]
+    panels = [
+        Panel(
+            tank,
+            (-330, 1480),
+            (-330, 330),
+            title="the tank, from the end and the side",
+            equal=True,
+            weight=2.3,
+        ),
+        Panel(gauge, (-1, 1), (-0.3, 1.25), title="the dial that we want", equal=True),
+    ]
+    return Scene(panels, "a float arm in a round tank, and an evenly divided dial", height=230)
+
+
+def budget_panel(entry: Entry, part: float) -> Panel:
+    """Return the structural error inside the band that tolerances can add to it."""
+    design, band = entry.design, entry.band
+    assert design is not None and design.task is not None and band is not None
+    x, now = design.task.grid(), design.task.x_at(part * design.task.input_range)
+    error = design.error(x)
+    limits = shapes.steady_range(abs(error) + band)
+    low, high = (np.clip(error + way * band, *limits) for way in (-1, 1))
+    items: list[Item] = [
+        Area([*curve(x, low), *curve(x, high)[::-1]], "accent", 0.25, "once built, worst case"),
+        Line(curve(design.task.x_range, 0), "ground", 1),
+        Line(curve(x, error), "error", 2, name="structural"),
+        Dots(curve(now, design.error(now)), "error", 5, hollow=True),
+    ]
+    return Panel(items, design.task.x_range, limits, "x", "error (°)")
+
+
+def methods_panel(entries: Sequence[Entry], shown: str) -> Panel:
+    """Return a row of figures for each method, with the one on show picked out."""
+    rows: list[tuple[str, ...]] = [
+        ("method", "structural error", "once built", "min μ", "link ratio", "verdict")
+    ]
+    items: list[Item] = [Line([(0, -0.5), (100, -0.5)], "ground", 1)]
+    for n, (method, design, verdict, _, total, _) in enumerate(entries, 1):
+        figures = ["—"] * 4
+        if design is not None and design.can_travel:
+            angle, ratio = f"{design.min_transmission:.1f}°", f"{design.link_ratio:.1f}"
+            figures = [degrees(design.max_error), degrees(total), angle, ratio]
+        rows.append((method, *figures, verdict))
+        if method == shown:
+            stripe = [(0, -n - 0.5), (100, -n - 0.5), (100, 0.5 - n), (0, 0.5 - n)]
+            items.append(Area(stripe, "accent", 0.2))
+    for n, row in enumerate(rows):
+        colour = "ink" if row[-1] in ("verdict", "within limits") else "ground"
+        places = zip((12, 34, 50, 62, 74, 90), row, strict=True)
+        items += [Label((x, -n), text, colour, None, pinned=True) for x, text in places]
+    return Panel(items, (0, 100), (0.4 - len(rows), 0.6))
