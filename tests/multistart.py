@@ -40,7 +40,7 @@ def search(p, q, starts, input_start=None):
             method="lm",
         )
         sizes = abs(result.x[:2])
-        if abs(result.fun).max() < 1e-12 and 1e-3 < sizes.min() and sizes.max() < 1e3:
-            if not any(np.allclose(1 / sizes, known, rtol=1e-4) for known in found):
-                found.append(1 / sizes)
+        is_linkage = abs(result.fun).max() < 1e-12 and sizes.min() > 1e-3 and sizes.max() < 1e3
+        if is_linkage and not any(np.allclose(1 / sizes, known, rtol=1e-4) for known in found):
+            found.append(1 / sizes)
     return found

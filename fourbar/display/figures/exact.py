@@ -13,8 +13,9 @@ from fourbar.display.scene import Item, Label, Line, Panel, Picture, Scene
 from fourbar.display.tables import degrees
 from fourbar.errors import Array
 
-HALF_TURN = np.arange(0.5, 180)
-_LOW, _HIGH = -3.2, -0.4  # the powers of ten at the dark and the light end of the colours
+PATH = "#ff7a1a"  # shows on every shade of the landscape, in either theme
+_HALF_TURN = np.arange(0.5, 180)
+_LOW, _HIGH = -3.0, 0.0  # the powers of ten at the dark and the light end of the colours
 
 
 def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
@@ -33,21 +34,21 @@ def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
 def heights(size: Callable[[Array, Array], Array]) -> Picture:
     """Return size(θ0, φ0) over a half turn of each as colours, dark where it is small."""
     with np.errstate(divide="ignore"):
-        powers = np.log10(size(*np.meshgrid(HALF_TURN, HALF_TURN)))
+        powers = np.log10(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)))
     shades = np.nan_to_num((powers - _LOW) / (_HIGH - _LOW), nan=1).clip(0, 1)
-    return Picture(colormaps["cividis"](shades, bytes=True)[..., :3], (0, 180, 0, 180))
+    return Picture(colormaps["Blues_r"](shades, bytes=True)[..., :3], (0, 180, 0, 180))
 
 
 def landscape_panel(picture: Picture, items: Iterable[Item] = ()) -> Panel:
     """Return the landscape of Δ with `items` on it."""
-    labels = "input start θ₀ (°)", "output start φ₀ (°)", "Δ: dark is low, yellow is high"
+    labels = "input start θ₀ (°)", "output start φ₀ (°)", "Δ: dark is low, white is high"
     return Panel([picture, *items], (0, 180), (0, 180), *labels)
 
 
 def landscape(size: Callable[[Array, Array], Array]) -> Scene:
     """The landscape of a function of the two start angles, beside a cut through it."""
     level = 61
-    cut = Line([(0, level), (180, level)], "#ffffff", 1.2, dashed=True)
+    cut = Line([(0, level), (180, level)], PATH, 1.5, dashed=True)
     along = np.linspace(0, 180, 721)
     profile = Line(np.column_stack([along, size(along, np.full_like(along, level))]), "error", 2)
     title = f"along the dashed line, φ₀ = {level}°"

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from fourbar.display import controls, shapes
+from fourbar.display import controls
 from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
@@ -28,7 +28,7 @@ class DeterminantExplorer(Explorer):
         self.points = chebyshev_roots(self.task.x_range, 4)
         self._solutions = lru_cache(maxsize=256)(self._solve)
         self.input_start = controls.slider("input start θ₀ (°)", 15, 0, 180, 0.5)
-        self.output_start = controls.slider("output start φ₀ (°)", 110, 100, 130, 0.5)
+        self.output_start = controls.slider("output start φ₀ (°)", 110, 104, 120, 0.5)
         super().__init__([self.input_start, self.output_start])
 
     def drag(self, name: str, x: float, y: float) -> None:
@@ -64,7 +64,7 @@ class DeterminantExplorer(Explorer):
             Dots([fourth], hollow=True),
             Label(fourth, "point 4", towards=180),
         ]
-        limits, about = shapes.steady_range(determinants), "the linkage through points 1, 2, 3"
+        limits, about = (-4, 9), "the linkage through points 1, 2, 3"
         panels = [
             Panel(left, (0, 180), limits, "input start θ₀ (°)", "D × 1000", "the determinant"),
             Panel(right_side, self.task.x_range, (-30, 30), "x", "residual δ × 1000", about),

@@ -7,7 +7,7 @@ import numpy as np
 
 from fourbar.display import controls
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.exact import halfway, heights, landscape_panel
+from fourbar.display.figures.exact import PATH, halfway, heights, landscape_panel
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Picture, Scene
 from fourbar.display.tables import verdict
 from fourbar.errors import Array
@@ -90,10 +90,10 @@ class LandscapeExplorer(Explorer):
 
         # The landscape repeats every half turn, so a path that leaves one edge enters at another.
         tiles = np.unique(path // 180, axis=0)
-        items: list[Item] = [Line(path - 180 * tile, "#ffffff", 2) for tile in tiles]
-        items.append(Dots(path[1:] % 180, "#ffffff", 2.5))
+        items: list[Item] = [Line(path - 180 * tile, PATH, 2) for tile in tiles]
+        items.append(Dots(path[1:] % 180, PATH, 2.5))
         for n in range(len(starts)) if self.reveal.value else arrived:
-            items.append(Dots([starts[n] % 180], "rocker", 5))
+            items.append(Dots([starts[n] % 180], "#ffffff", 4.5))
             items.append(Label(starts[n] % 180, str(n), "ink", 135))
         items.append(Handle("the guess", guess))
 
