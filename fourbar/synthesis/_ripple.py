@@ -55,10 +55,13 @@ def is_level(design: Design) -> bool:
 
 
 def is_better(new: Design | None, old: Design) -> bool:
-    """Return whether a step gives a smaller error, and brings no defect to a sound design."""
-    if new is None or not new.max_error < (1 - _GAIN) * old.max_error:
+    """Return whether a step gives a sound design with a smaller error.
+
+    A link that is already as good as endless is not made any longer.
+    """
+    if new is None or new.link_ratio > old.link_ratio > _trial.ENDLESS:
         return False
-    return bool(old.defects) or not new.defects
+    return new.max_error < (1 - _GAIN) * old.max_error and not new.defects
 
 
 def rebuilt(design: Design, trial: Array, x: Array, exact: bool = False) -> Design | None:
@@ -106,22 +109,22 @@ def finished(steps: list[Design], name: str, stopped: str) -> Design:
 
     `stopped` is the method's own reason, for when the design shows no plainer one.
     """
-    last, count = steps[-1], parameters(steps[-1])
+    last = steps[-1]
     if last.max_error < EXACT:
         note = "Its error is zero to within rounding, so there is nothing to level."
     elif is_level(last):
         note = f"Equal ripple: the error reaches its largest size {len(full_peaks(last))} times."
     else:
         if last.defects:
-            stopped = "no nearby linkage is free of the defect. Start from a sound design."
-        elif last.min_transmission < 0.5:
+            stopped = "no sound linkage nearby has a smaller error. Start from a sound design."
+        elif last.min_transmission < 1:
             stopped = "it is up against a dead centre. Try other start angles or ranges."
         elif last.link_ratio > _trial.ENDLESS:
             stopped = "a link is heading for zero or endless length. Try other start angles."
-        note = (
-            f"{name} did not converge to equal ripple, with {len(full_peaks(last))} of "
-            f"{count + 1} alternating peaks at full height: {stopped}"
-        )
-    earlier = [replace(step, history=()) if step.history else step for step in steps]
-    kept = last.notes if len(steps) == 1 and not last.history else ()
-    return replace(last, history=tuple(earlier), notes=(*kept, note))
+        note = f"{name} did not converge to equal ripple: {stopped}"
+    kept = () if last.history else last.notes  # an unchanged design keeps its method's notes
+    result = replace(last, history=(), notes=(*kept, note))
+    history = [replace(steps[0], history=()), *steps[1:]]
+    if len(history) > 1:
+        history[-1] = result
+    return replace(result, history=tuple(history))

@@ -62,19 +62,32 @@ def residual(trial: Array, p: Array, q: Array) -> tuple[Array, Array]:
     return k1 * slopes[..., 0] + k2 * slopes[..., 1] + k3 - np.cos(phi - theta), slopes
 
 
+def opening_cosine(trial: Array, p: Array) -> Array:
+    """Return the cosine of the angle between diagonal and rocker: ±1 at a dead centre.
+
+    Its size is more than 1 where the links cannot be joined.
+    """
+    k1, k2, k3, theta, _, _ = _unpack(trial, p, p)
+    return (k2 * np.cos(theta) - k3) / np.hypot(k1 - np.cos(theta), np.sin(theta))
+
+
+def miss(trial: Array, p: Array, q: Array, cosine: Array) -> Array:
+    """Return ε in radians, given the `opening_cosine` at each position."""
+    k1, _, _, theta, phi, side = _unpack(trial, p, q)
+    generated = side * np.arccos(cosine) - np.arctan2(np.sin(theta), k1 - np.cos(theta))
+    return (generated - phi + np.pi) % (2 * np.pi) - np.pi
+
+
 def error(trial: Array, p: Array, q: Array) -> tuple[Array, Array]:
     """Return ε in radians and its five slopes. Both are NaN where the links cannot be joined.
 
     The residual is zero at the generated angle, and stays so as the trial changes. So ε changes
     by just enough to cancel any change in δ.
     """
-    k1, k2, k3, theta, phi, side = _unpack(trial, p, q)
-    across, up = k1 - np.cos(theta), np.sin(theta)
     with np.errstate(invalid="ignore", divide="ignore"):
-        opening = np.arccos((k2 * np.cos(theta) - k3) / np.hypot(across, up))
-        miss = (side * opening - np.arctan2(up, across) - phi + np.pi) % (2 * np.pi) - np.pi
-        slopes = residual(trial, p, q + miss)[1]
-        return miss, -slopes / slopes[..., PHI, None]
+        errors = miss(trial, p, q, opening_cosine(trial, p))
+        slopes = residual(trial, p, q + errors)[1]
+        return errors, -slopes / slopes[..., PHI, None]
 
 
 def residual_curvature(trial: Array, p: Array, q: Array) -> Array:
@@ -91,10 +104,10 @@ def residual_curvature(trial: Array, p: Array, q: Array) -> Array:
 
 def error_curvature(trial: Array, p: Array, q: Array) -> Array:
     """Return the 5 × 5 second derivatives of ε, from differentiating δ = 0 a second time."""
-    miss, slopes = error(trial, p, q)
+    errors, slopes = error(trial, p, q)
     chain = np.eye(5) + np.eye(5)[PHI, :, None] * slopes[..., None, :]
-    lever = residual(trial, p, q + miss)[1][..., PHI, None, None]
-    return -(chain.mT @ residual_curvature(trial, p, q + miss) @ chain) / lever
+    lever = residual(trial, p, q + errors)[1][..., PHI, None, None]
+    return -(chain.mT @ residual_curvature(trial, p, q + errors) @ chain) / lever
 
 
 def nearer_side(trial: Array, p: Array, q: Array) -> Any:

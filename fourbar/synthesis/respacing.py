@@ -65,7 +65,7 @@ def _moves(design: Design) -> Iterator[Array]:
 def _is_exact(design: Design) -> bool:
     """Return whether its points are separate precision points, one for each free parameter."""
     points = design.points
-    if not len(points) == _ripple.parameters(design) or list(points) != sorted(set(points)):
+    if len(points) != _ripple.parameters(design) or list(points) != sorted(set(points)):
         return False
     return bool(abs(design.error(points)).max() < 1e-7)
 

@@ -1,0 +1,87 @@
+"""Roam the sum of squared residuals over both start angles."""
+
+from functools import cache
+
+import numpy as np
+from matplotlib.colors import to_rgb
+
+from fourbar.display import controls
+from fourbar.display.design_view import error_panel
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import COLOURS, Area, Handle, Item, Panel, Picture, Scene
+from fourbar.display.tables import verdict
+from fourbar.errors import Array, InputError
+from fourbar.synthesis.equation import system
+from fourbar.synthesis.least_squares import least_squares_synthesis
+from fourbar.task import Task
+
+_BANDS = {"S < 1e-3": (1e-3, 0.15), "2e-4": (2e-4, 0.35), "4e-5": (4e-5, 0.65), "8e-6": (8e-6, 1)}
+
+
+@cache
+def _task() -> Task:
+    return Task("exp(x)", (0, 1), input_range=120, output_range=100)
+
+
+def _sums(input_start: Array, output_start: Array) -> Array:
+    """Return the least sum of squared residuals for each pair of start angles."""
+    task = _task()
+    p, q = task.input_turn(task.grid(11)), task.output_turn(task.grid(11))
+    matrix, right = system(input_start[..., None] + p, output_start[..., None] + q)
+    k = np.linalg.solve(matrix.mT @ matrix, matrix.mT @ right[..., None])
+    return np.sum(((matrix @ k)[..., 0] - right) ** 2, axis=-1)
+
+
+@cache
+def _map() -> list[Item]:
+    centres = (np.arange(300) + 0.5) * 0.6
+    sums = _sums(*np.meshgrid(centres, centres))
+    pixels = np.zeros((*sums.shape, 4))
+    pixels[..., :3] = to_rgb(COLOURS["sky"][0])
+    for level, opacity in _BANDS.values():
+        pixels[sums < level, 3] = opacity
+    key = [Area([(0, 0)] * 3, "sky", opacity, name) for name, (_, opacity) in _BANDS.items()]
+    return [Picture((255 * pixels).astype(np.uint8), (0, 180, 0, 180)), *key]
+
+
+class LeastSquaresMap(Explorer):
+    """Where is the sum of squared residuals least, and is the error least there too?"""
+
+    def __init__(self) -> None:
+        self.input_start = controls.slider("input start (°)", 60, 0, 180, step=0.01)
+        self.output_start = controls.slider("output start (°)", 45, 0, 180, step=0.01)
+        super().__init__(
+            [self.input_start, self.output_start],
+            [controls.button("Roll downhill", self.roll)],
+        )
+
+    def drag(self, name: str, x: float, y: float) -> None:
+        self.input_start.value, self.output_start.value = round(x, 2), round(y, 2)
+
+    def roll(self) -> None:
+        """Move the start angles to the bottom of the valley that they are in."""
+        from scipy.optimize import minimize
+
+        here = np.array([self.input_start.value, self.output_start.value])
+        options = {"initial_simplex": here + [[0, 0], [1, 0], [0, 1]], "maxfev": 1000}
+        bottom = minimize(
+            lambda at: np.log(_sums(at[:1], at[1:])[0]), here, method="Nelder-Mead", options=options
+        ).x
+        with self.together():
+            self.drag("", *(bottom % 180).tolist())
+
+    def draw(self) -> Scene:
+        theta, phi = self.input_start.value, self.output_start.value
+        solutions = least_squares_synthesis(_task(), input_start=theta, output_start=phi)
+        if not solutions:
+            raise InputError(solutions.reason)
+        design = solutions[0]
+        items = [*_map(), Handle("start angles", (theta, phi))]
+        valley = Panel(items, (0, 180), (0, 180), "input start θ₀ (°)", "output start φ₀ (°)")
+        figures = verdict(design)[: 1 + design.can_travel]
+        return Scene(
+            [valley, error_panel(design)],
+            "a map of the sum of squared residuals over both start angles, and one linkage's error",
+            [*design.notes, *figures, *design.defects],
+            height=360,
+        )
