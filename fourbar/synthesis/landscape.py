@@ -106,7 +106,7 @@ class Landscape:
     def _stiffness(self) -> float:
         """A factor that makes an excess in cos μ a share of the room there is, like a logarithm."""
         limit = np.cos(self.transmission)
-        return float(0.4 / (limit * (1 - limit)))
+        return float(0.4 / (limit * max(1 - limit, 0.05 * np.sin(self.transmission))))
 
     def _excess(self, rows: Array, cosine: Array) -> Array:
         """μ is most acute at an end or near θ = 0°, and most obtuse at an end or near 180°."""

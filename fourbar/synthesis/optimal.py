@@ -18,7 +18,7 @@ _LEAST_TRANSMISSION = 0.01  # degrees; a lower limit is raised to this, to keep 
 _LARGEST_RATIO = 1e4  # a higher limit is lowered to this, so that rounding cannot decide
 _MARGIN = 1e-8  # the search stays this far inside the limits, so that they hold after rounding
 _MOST = 6
-_SAMPLES = 1025
+_SAMPLES = 4097
 
 
 def checked_limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:

@@ -10,26 +10,29 @@ from fourbar.synthesis.descent import descend, score
 from fourbar.synthesis.landscape import Landscape
 from fourbar.synthesis.polish import polish, restore
 
-_CLEAR = np.radians(2)  # the rough stages keep this far from a dead centre, where slopes are wild
-EFFORT = 1
-
 
 def search(land: Landscape, safe: Array, most: int) -> list[Array]:
     """Return up to `most` different local minima, best first.
 
     `land` is finely sampled, and `safe` are rows that keep its limits, however tight.
     """
-    rough = replace(land, transmission=max(land.transmission, _CLEAR))
-    k = min(EFFORT, 3)
-    rows = np.vstack([safe, _seeds(_thinned(rough, 11), 400 * EFFORT)])
-    rows, scores = descend(_thinned(rough, 13), rows, power=2, penalty=30, steps=10 * k)
-    rows = _survivors(rows, scores, 130 * EFFORT)
-    rows, scores = descend(_thinned(rough, 17), rows, power=8, penalty=300, steps=16 * k)
-    rows = _survivors(rows, scores, 24 * EFFORT)
-    rows, settled = polish(_thinned(land, 33), rows, steps=40 * k)
-    settled[0] = True
-    rows = _finished(land, rows[settled][: most * k])
-    return list(rows if len(rows) else max(_finished(land, safe), safe[:1], key=len))[:most]
+    rough = _cleared(land, 2)
+    rows = np.vstack([safe, _seeds(_thinned(rough, 11), 600)])
+    rows, scores = descend(_thinned(rough, 13), rows, power=2, penalty=30, steps=10)
+    rows = _survivors(rows, scores, 200)
+    rows, scores = descend(_thinned(rough, 17), rows, power=8, penalty=300, steps=16)
+    rows = _survivors(rows, scores, 32)
+    rows, settled = polish(_thinned(rough, 33), rows, steps=40)
+    if rough.transmission > land.transmission:
+        for angle in (0.3, 0):  # come up to a very low limit by stages
+            rows, settled = polish(_thinned(_cleared(land, angle), 33), rows[: 2 * most], steps=40)
+    settled[:3] = True  # the leaders go on even if they have further to go
+    return (_finished(land, rows[settled][:most]) or _finished(land, safe) or [safe[0]])[:most]
+
+
+def _cleared(land: Landscape, angle: float) -> Landscape:
+    """Return the landscape kept so many degrees clear of a dead centre, where slopes are wild."""
+    return replace(land, transmission=max(land.transmission, np.radians(angle)))
 
 
 def _survivors(rows: Array, scores: Array, count: int) -> Array:
@@ -39,7 +42,7 @@ def _survivors(rows: Array, scores: Array, count: int) -> Array:
     return np.unique(np.vstack(chosen), axis=0)
 
 
-def _finished(land: Landscape, rows: Array) -> Array:
+def _finished(land: Landscape, rows: Array) -> list[Array]:
     """Return the rows inside the limits and best first, after polishing on the samples at which
     their errors really peak."""
     chosen = set(_samples(land, 33))
@@ -52,9 +55,10 @@ def _finished(land: Landscape, rows: Array) -> Array:
         errors = abs(land.errors(rows))
         if settled[0] and (errors.max(axis=1) < 1.0003 * errors[:, index].max(axis=1) + 1e-9).all():
             break
-    rows = np.array([restore(land, row) for row in rows])
+    settled[0] = True  # a runner-up must be a minimum, but the best is kept in any case
+    rows = np.array([restore(land, row) for row in rows[settled]])
     rows = rows[np.argsort(abs(land.errors(rows)).max(axis=1), kind="stable")]
-    return rows[land.excess(rows).max(axis=1) < 1e-9]
+    return list(rows[land.excess(rows).max(axis=1) < 1e-9])
 
 
 def _peaks(sizes: Array) -> np.ndarray:
@@ -66,12 +70,13 @@ def _peaks(sizes: Array) -> np.ndarray:
 
 
 def _seeds(land: Landscape, count: int) -> Array:
+    """Return about `count` seeds: the best of both families, but no two much alike."""
     chosen = []
     families = (seeds.fitted(land, 4 * count), 0.3, 1), (seeds.scattered(land, 15 * count), 0.7, 30)
     for rows, share, penalty in families:
         if len(rows):
             scores = score(land.errors(rows), land.excess(rows), 2, penalty)
-            size = 0.2 * len(land.free) - 0.3
+            size = 0.2 * len(land.free) - 0.3  # with fewer variables, finer cells can be afforded
             chosen.append(seeds.best_in_each_cell(rows, scores, size, round(share * count)))
     return np.vstack(chosen)
 
@@ -90,5 +95,6 @@ def _samples(land: Landscape, count: int) -> list[int]:
 
 
 def _thinned(land: Landscape, count: int) -> Landscape:
+    """Return the landscape with only about `count` of its samples."""
     chosen = _samples(land, count)
     return replace(land, p=land.p[chosen], q=land.q[chosen])

@@ -30,7 +30,7 @@ class SweepMap(Explorer):
 
     def __init__(self, task: Task | None = None) -> None:
         self._cells = sweep(task or Task("sqrt(x)", (1, 3), input_range=120, output_range=60))
-        least = np.min(self._cells.max_error, initial=1, where=self._cells.feasible)
+        least = float(self._cells.max_error[self._cells.feasible].min(initial=1))
         shift = 10 ** np.floor(np.log10(max(least, 1e-4) / ERRORS[0]))
         self._scale = (ERRORS[0] * shift, ERRORS[1] * shift)
         self.input_start = controls.slider("input start (°)", 32, 0, _LAST, _STEP)
