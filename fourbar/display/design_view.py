@@ -34,9 +34,9 @@ def _dials(design: Design, task: Task, size: float, now: Any) -> tuple[list[Item
     for n, (link, ends) in enumerate((("crank", task.x_range), ("rocker", task.y_range))):
         centre, length = (n * linkage.ground, 0), getattr(linkage, link)
         reach = starts[n] + scales[n] * (np.array(ends) - firsts[n])
-        for radius in length + size * np.array([0.05, 0.15, 0.25, 0.35, 0.05]):
+        for radius in length + size * np.array([0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.05]):
             rim = shapes.polar(centre, radius, np.linspace(reach[0], reach[1], 25))
-            if (np.linalg.norm(rim[:, None] - rims, axis=2) > 0.17 * size).all():
+            if (np.linalg.norm(rim[:, None] - rims, axis=2) > 0.13 * size).all():
                 break
         rims = np.vstack([rims, rim])
         room = radius / size * np.radians(np.ptp(reach))
