@@ -16,6 +16,7 @@ from fourbar.task import Task
 
 EXACT = 1e-9  # degrees; a smaller error is rounding
 LEVEL = 1e-5  # peaks are equal when they differ by less than this part of their height
+_JAMMED = 1.0  # degrees of transmission angle
 _GAIN = 1e-9  # a smaller part of the error is not worth a step
 
 
@@ -109,6 +110,8 @@ def finished(steps: list[Design], name: str, stopped: str) -> Design:
 
     `stopped` is the method's own reason, for when the design shows no plainer one.
     """
+    if steps[0].defects and steps[-1].min_transmission < _JAMMED:
+        steps = steps[:1]  # a hair's breadth from a dead centre is no cure for a defect
     last = steps[-1]
     if last.max_error < EXACT:
         note = "Its error is zero to within rounding, so there is nothing to level."
@@ -116,8 +119,8 @@ def finished(steps: list[Design], name: str, stopped: str) -> Design:
         note = f"Equal ripple: the error reaches its largest size {len(full_peaks(last))} times."
     else:
         if last.defects:
-            stopped = "no sound linkage nearby has a smaller error. Start from a sound design."
-        elif last.min_transmission < 1:
+            stopped = "it finds no better linkage free of the defect. Start from a sound design."
+        elif last.min_transmission < _JAMMED:
             stopped = "it is up against a dead centre. Try other start angles or ranges."
         elif last.link_ratio > _trial.ENDLESS:
             stopped = "a link is heading for zero or endless length. Try other start angles."

@@ -118,6 +118,15 @@ def test_a_design_that_cannot_be_mended_comes_back_with_its_defect(improve):
     assert "Start from a sound design" in result.notes[-1]
 
 
+@both
+def test_a_defect_is_mended_only_by_a_linkage_that_works(improve):
+    locked = fb.precision_synthesis(LOG, [4] * 5)[0]
+    assert locked.defects and worst(improve(locked)) == pytest.approx(0.0485, abs=5e-5)
+    task = fb.Task("log10(x)", (1, 2), 60, 60)
+    two_branches = fb.precision_synthesis(task, 3, input_start=0, output_start=0)[0]
+    assert improve(two_branches).defects == two_branches.defects != ()
+
+
 def test_a_minimum_with_too_few_alternations_is_not_called_equal_ripple():
     task = fb.Task("exp(x)", (0, 1), -143, 40)
     start = fb.least_squares_synthesis(task, output_start=228)[0]
