@@ -1,0 +1,99 @@
+"""A construction as pictures: the newest strokes in colour, and the earlier ones faint."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fourbar.display import shapes
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.tables import verdict
+from fourbar.errors import Array
+from fourbar.synthesis.construction import Arc, Construction, Rule, Step
+
+#: The colour and width of each kind of stroke, and whether it is dashed.
+_PENS = {
+    "guide": ("ground", 0.8, False),
+    "ray": ("ink", 1.0, True),
+    "compass": ("error", 1.5, False),
+    "bisector": ("error", 1.8, False),
+    "swing": ("crank", 1.8, False),
+    "angle": ("ink", 1.0, False),
+    "ground": ("ground", 2.0, False),
+    "crank": ("crank", 2.5, False),
+    "coupler": ("coupler", 2.5, False),
+    "rocker": ("rocker", 2.5, False),
+}
+
+
+def xy(points: Any) -> Array:
+    """Return points that are given as x + iy as (x, y)."""
+    return np.stack([np.real(points), np.imag(points)], axis=-1)
+
+
+def _path(stroke: Rule | Arc) -> Array:
+    if isinstance(stroke, Rule):
+        return xy([stroke.start, stroke.end])
+    return shapes.arc(xy(stroke.centre), stroke.radius, stroke.start, stroke.end)
+
+
+def _inked(stroke: Rule | Arc, newest: bool, reach: float) -> list[Item]:
+    colour, width, dashed = _PENS[stroke.role]
+    path = _path(stroke)
+    if stroke.role == "bisector":  # ruled right across the sheet
+        way = (path[1] - path[0]) / np.linalg.norm(path[1] - path[0])
+        path = path.mean(axis=0) + np.outer([-reach, reach], way)
+    swing = stroke.role == "swing"
+    line = Line(path, colour, width, dashed, arrow=swing and newest)
+    items: list[Item] = [line if newest else replace(line, width=min(width, 1.2), opacity=0.4)]
+    if stroke.text and isinstance(stroke, Rule):
+        items.append(Label(path[1], stroke.text, colour, shapes.direction(*path), 4, 12))
+    elif stroke.text and isinstance(stroke, Arc) and stroke.role == "coupler":
+        items.append(Label(path[0], stroke.text, colour, stroke.start - 90, 3, 12))
+    elif stroke.text and isinstance(stroke, Arc) and newest:
+        middle = (stroke.start + stroke.end) / 2
+        at = shapes.polar(xy(stroke.centre), stroke.radius, middle)
+        items.append(Label(at, stroke.text, colour, middle, 5, 12))
+    return items
+
+
+def sheet(steps: Sequence[Step], view: dict[str, Any]) -> list[Item]:
+    """Return the sheet that is on the board after the last of these steps."""
+    steps = steps[max((n for n, step in enumerate(steps) if step.new_sheet), default=0) :]
+    size = float(np.ptp(view["x_range"]) + np.ptp(view["y_range"]))
+    items: list[Item] = []
+    for step in steps:
+        for stroke in step.strokes:
+            rubbed_out = stroke.role == "angle" or stroke.role == "ray" and not stroke.text
+            if step is steps[-1] or not rubbed_out:
+                items += _inked(stroke, step is steps[-1], 2 * size)
+    points = {name: at for step in steps for name, at in step.points.items()}
+    for name, at in points.items():
+        pivot = points.get("O" if name[0] == "A" or "′" in name else "Q", 0)
+        away = -90 if name in "OQ" else float(np.angle(at - pivot, deg=True))
+        items.append(Dots(xy(at), radius=3.5, hollow=name not in steps[-1].points))
+        items.append(Label(xy(at), name, towards=away, gap=11, size=14))
+    return items
+
+
+def whole_view(construction: Construction, margin: float = 0.08) -> dict[str, Any]:
+    """Return a view that holds every step."""
+    paths = [_path(stroke) for step in construction.steps for stroke in step.strokes]
+    return shapes.bounds(xy(list(construction.points.values())), *paths, margin=margin)
+
+
+def storyboard(construction: Construction, only: Sequence[int] | None = None) -> Scene:
+    """Return a picture of every step, or `only` of some (counted from 1), over the captions."""
+    steps, view = construction.steps, whole_view(construction)
+    shown = only or range(1, len(steps) + 1)
+    panels = []
+    for place, n in enumerate(shown):
+        gutter = [Panel([], weight=0.06)] * (place % 2)
+        panels += [*gutter, Panel(sheet(steps[:n], view), title=f"step {n}", **view)]
+    caption = [f"{n}. {steps[n - 1].caption}" for n in shown]
+    if construction.design and not only:
+        caption += verdict(construction.design)
+    shape = np.ptp(view["y_range"]) / np.ptp(view["x_range"])
+    height = int(np.clip(368 * shape + 30, 220, 400))
+    return Scene(panels, "a construction, step by step", caption, height, columns=3)

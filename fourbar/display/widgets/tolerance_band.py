@@ -1,0 +1,80 @@
+"""Tolerances and size against the band in which a built linkage's error lies."""
+
+from functools import cache
+
+import numpy as np
+
+from fourbar.design import Design
+from fourbar.display import controls, shapes
+from fourbar.display.charts import curve
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Area, Item, Line, Panel, Scene
+from fourbar.display.tables import degrees
+from fourbar.errors import InputError
+from fourbar.linkage import LINKS
+from fourbar.synthesis.exchange import remez
+from fourbar.synthesis.precision import precision_synthesis
+from fourbar.task import Task
+from fourbar.tolerance import SOURCES, mechanical_error, structural_error
+
+
+@cache
+def _square_roots() -> dict[str, Design]:
+    task = Task("sqrt(x)", (1, 4), input_range=90, output_range=60)
+    three = precision_synthesis(task, 3, input_start=40, output_start=120)[0]
+    five = precision_synthesis(task, 5)[0]
+    return {"three points": three, "five points": five, "Remez": remez(five)}
+
+
+class ToleranceBand(Explorer):
+    """How wide is the error band, and which tolerance makes it so? `designs` go by name."""
+
+    def __init__(self, designs: dict[str, Design] | None = None) -> None:
+        self.designs = _square_roots() if designs is None else designs
+        named = self.designs.values() if isinstance(self.designs, dict) else ()
+        if not named or not all(isinstance(design, Design) and design.task for design in named):
+            raise InputError('Give designs for a Task by name, as in {"mine": solutions[0]}.')
+        self.design = controls.choice("design", list(self.designs))
+        self.size = controls.slider("longest link (mm)", 200, 50, 600, 10, share=2 / 3)
+        self.links = [controls.slider(f"{link} ± mm", 0.1, 0, 0.5, 0.01) for link in LINKS]
+        self.input = controls.slider("input ± °", 0, 0, 0.5, 0.01)
+        super().__init__([self.design, self.size], self.links[:2], self.links[2:], [self.input])
+
+    def draw(self) -> Scene:
+        design = self.designs[self.design.value]
+        if not design.can_travel:
+            raise InputError(" ".join(design.defects))
+        scale = self.size.value / max(design.linkage.lengths)
+        tolerance = [slider.value / scale for slider in self.links]
+        made = mechanical_error(design, tolerance=tolerance, input_tolerance=self.input.value)
+        if not np.isfinite(made.worst_case).all():
+            raise InputError(" ".join(made.remarks))
+        x, error, *_ = structural_error(design)
+        total = abs(error) + made.worst_case
+        worst = int(np.argmax(total))
+
+        band: list[Item] = [Line(curve(x[[0, -1]], 0), "ground", 1)]
+        for name, half, opacity in (("worst case", made.worst_case, 0.15), ("rss", made.rss, 0.3)):
+            outline = np.concatenate([curve(x, error + half), curve(x, error - half)[::-1]])
+            band.append(Area(outline, "error", opacity, name))
+        band.append(Line(curve(x, error), "error", 2, name="structural"))
+        shares: list[Item] = [
+            Line(curve(x, part), colour, 2, dashed=n % 2 == 1, name=name)
+            for n, (name, colour, part) in enumerate(
+                zip(SOURCES, (*LINKS, "ink"), abs(made.contributions).T, strict=True)
+            )
+        ]
+        span, top = (x[0], x[-1]), shapes.steady_range(made.contributions, least=0.05)[1]
+        panels = [
+            Panel(band, span, shapes.steady_range(total, least=0.5), "x", "error as built (°)"),
+            Panel(shares, span, (0, top), "x", "each tolerance's share (°)"),
+        ]
+        lengths = zip(LINKS, design.linkage.lengths, strict=True)
+        caption = [
+            ", ".join(f"{link} {scale * a:.1f}" for link, a in lengths).capitalize()
+            + f" mm; least transmission angle {design.min_transmission:.1f}°.",
+            f"Largest error on paper {degrees(design.max_error)}; as built, at worst, "
+            f"{degrees(total[worst])}, at x = {x[worst]:.3g}.",
+            *made.remarks,
+        ]
+        return Scene(panels, "the band of error of a built linkage, and its sources", caption, 320)

@@ -1,0 +1,68 @@
+"""One motion, watched from the ground and from the crank."""
+
+import numpy as np
+
+from fourbar.display import controls, shapes
+from fourbar.display.construction_view import xy
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
+from fourbar.linkage import Linkage
+
+_LINKAGE, _START, _MOST = Linkage(4, 2, 4.5, 3), 70, 90
+
+
+def _joints(turn: float | np.ndarray, on_crank: bool) -> np.ndarray:
+    """Return O, A, B and Q as x + iy. To ride on the crank is to turn them all back about O."""
+    joints = _LINKAGE.joints(_START + turn) @ [1, 1j]
+    return joints * np.exp(-1j * np.radians(turn) * on_crank)[..., None]
+
+
+class TwoViews(Explorer):
+    """What path does the rocker pin follow, to someone who rides on the crank?"""
+
+    def __init__(self, turn: float = 60) -> None:
+        self.turn = controls.slider("crank's turn (°)", turn, 0, _MOST, share=0.6)
+        super().__init__([controls.player(self.turn)])
+
+    def draw(self) -> Scene:
+        turn = self.turn.value
+        view = shapes.bounds([(-2.6, -4.5), (6.6, 3.8)], margin=0)
+        panels = [
+            Panel(self._watch(False), title="standing on the ground", **view),
+            Panel(self._watch(True), title="riding on the crank", **view),
+        ]
+        caption = [
+            f"Left: the crank has turned {turn:.0f}° counter-clockwise, and B circles Q.",
+            f"Right: the ground has turned {turn:.0f}° clockwise, and B′ circles A₁.",
+        ]
+        return Scene(panels, "one motion, seen from the ground and from the crank", caption, 360)
+
+    def _watch(self, on_crank: bool) -> list[Item]:
+        turn = self.turn.value
+        first, now = xy(_joints(0, on_crank)), xy(_joints(turn, on_crank))
+        trail = xy(_joints(np.linspace(0, turn, 30), on_crank)[:, 2])
+        centre, radius = (first[1], _LINKAGE.coupler) if on_crank else (first[3], _LINKAGE.rocker)
+        items: list[Item] = [
+            Line(
+                shapes.arc(centre, radius, *((-90, 25) if on_crank else (30, 170))),
+                "ground",
+                0.8,
+                dashed=True,
+                opacity=0.6,
+            ),
+            Line(first[[0, 3]], "ground", 2, opacity=0.35),
+            *shapes.links(first, ghost=True),
+            Line(now[[0, 3]], "ground", 3),
+            *shapes.pivot(now[0]),
+            *shapes.pivot(now[1 if on_crank else 3]),
+            *(Line(now[n : n + 2], c, 4) for n, c in enumerate(("crank", "coupler", "rocker"))),
+            Line(trail, "error", 2.5),
+            Dots(now, hollow=True),
+        ]
+        names = ("O", "A₁", "B′", "Q′") if on_crank else ("O", "A", "B", "Q")
+        items += map(Label, now, names, ["ink"] * 4, (180, 120, 30, 0), [12] * 4)
+        if turn > 10:
+            items.append(Label(first[2], "B₁", "ground", 45))
+            start, end = (0, -turn) if on_crank else (_START, _START + turn)
+            items += shapes.angle_mark(now[0], start, end, f"{turn:.0f}°", radius=36)
+        return items

@@ -1,0 +1,180 @@
+"""The overlay method: slide a tracing of the crank over a drawing of the rocker until they fit.
+
+Places are on the base sheet, which has Q at the origin and the rocker's first ray along +x.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
+from fourbar.errors import Array, InputError, number, numbers
+from fourbar.linkage import wrap
+from fourbar.synthesis.construction import (
+    Arc,
+    Construction,
+    Rule,
+    Step,
+    _length,
+    _linkage_step,
+    _measure,
+    _name,
+    _turns,
+)
+from fourbar.synthesis.equation import NoLinkage
+from fourbar.synthesis.overlay_search import _Search
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """A tracing laid on a base sheet, with its pivot O `at` (x, y) and its first ray at `turn`."""
+
+    input_turns: Any
+    output_turns: Any
+    crank: float
+    coupler: float
+    rocker: float
+    at: tuple[float, float]
+    turn: float
+
+    def __post_init__(self) -> None:
+        p, q = _turns(self.input_turns, self.output_turns)
+        at = numbers(self.at, "at")
+        if len(at) != 2 or abs(at).max() > 1e12:
+            raise InputError("at must be the (x, y) of O on the base sheet, such as (-80, 20).")
+        links = {
+            link: _length(getattr(self, link), link) for link in ("crank", "coupler", "rocker")
+        }
+        self.__dict__.update(links, input_turns=tuple(p), output_turns=tuple(q))
+        self.__dict__.update(at=tuple(at.tolist()), turn=number(self.turn, "turn"))
+
+    @property
+    def crank_pins(self) -> Any:
+        """The centre of each arc of the tracing, as x + iy."""
+        angles = np.radians(np.add(self.turn, self.input_turns))
+        return complex(*self.at) + self.crank * np.exp(1j * angles)
+
+    @property
+    def rocker_pins(self) -> Any:
+        """Where each ray of the base sheet cuts the rocker's circle, as x + iy."""
+        return self.rocker * np.exp(1j * np.radians(self.output_turns))
+
+    @property
+    def gaps(self) -> Array:
+        """How far each rocker pin lies outside its arc; negative if it is inside."""
+        return np.asarray(abs(self.rocker_pins - self.crank_pins) - self.coupler)
+
+    @property
+    def misfit(self) -> float:
+        """The root mean square of the gaps, as degrees of the rocker's circle."""
+        return math.degrees(np.sqrt(np.mean(self.gaps**2)) / self.rocker)
+
+    @property
+    def design(self) -> Design | None:
+        """The linkage that this placing gives, or None: `construction.reason` then says why."""
+        return self.construction.design
+
+    @cached_property
+    def construction(self) -> Construction:
+        """The steps that draw the two sheets, lay one on the other and read off the linkage."""
+        o, a, b = complex(*self.at), self.crank_pins.tolist(), self.rocker_pins.tolist()
+        cranks = tuple(Rule(o, pin, "crank") for pin in a)
+        arcs = tuple(
+            Arc(pin, self.coupler, way - 25, way + 25, "coupler", str(n))
+            for n, (pin, way) in enumerate(
+                zip(a, np.angle(self.rocker_pins - a, True), strict=True), 1
+            )
+        )
+        short_arcs = (replace(arc, start=arc.start + 15, end=arc.end - 15, text="") for arc in arcs)
+        low, high = min(self.output_turns) - 10, max(self.output_turns) + 10
+        base: tuple[Rule | Arc, ...] = (
+            *(Arc(0j, self.rocker * part, low, high) for part in (0.5, 0.75, 1, 1.25)),
+            *(Rule(0j, 1.4 * pin, "ray", str(n)) for n, pin in enumerate(b, 1)),
+        )
+        named = range(len(a)) if len(a) <= 8 else (0, len(a) - 1)
+        tracing = {"O": o} | {_name("A", n): a[n] for n in named}
+        place = "({:z.4g}, {:z.4g})".format(*self.at).replace("-", "−")
+        steps = [
+            Step(
+                f"On tracing paper, draw the crank, {self.crank:.4g} long, in all {len(a)} "
+                f"positions: at {_listed(self.input_turns)} from the first.",
+                tracing,
+                cranks,
+            ),
+            Step(
+                f"Open the compass to the coupler's length, {self.coupler:.4g}. Strike an arc "
+                "about each A, and number it.",
+                strokes=arcs,
+            ),
+            Step(
+                f"On a second sheet, draw numbered rays from Q at {_listed(self.output_turns)}, "
+                "and circles about Q: each is a possible length of rocker.",
+                {"Q": 0j},
+                base,
+                new_sheet=True,
+            ),
+            Step(
+                "Slide and turn the tracing until every arc cuts its own ray on the same circle. "
+                f"Here O is at {place}, with OA₁ at {self.turn:.4g}° "
+                f"to ray 1. On the circle of radius {self.rocker:.4g}, the largest gap is "
+                f"{abs(self.gaps).max():.2g}.",
+                tracing | {"B₁": b[0]},
+                (*cranks, Arc(0j, self.rocker, low, high, "rocker"), *short_arcs),
+            ),
+        ]
+        # The coupler keeps the length of the compass, so it may stop short of B₁ by the gap.
+        lines = (-o, a[0] - o, self.coupler, b[0])
+        try:
+            design = _measure(lines, list(self.input_turns), list(self.output_turns))
+        except NoLinkage as why:
+            return Construction((*steps, Step(f"{why} Move the tracing, or change a length.")))
+        opening = f"Prick O and A₁ through to the base sheet. OQ = {abs(o):.4g} is the ground."
+        last = _linkage_step(opening, (o, a[0], b[0], 0j), design)
+        return Construction((*steps, last), design)
+
+
+def _listed(turns: tuple[float, ...]) -> str:
+    return ", ".join(f"{turn:.4g}°" for turn in turns[:12]) + ", …" * (len(turns) > 12)
+
+
+def best_fit(
+    input_turns: ArrayLike,
+    output_turns: ArrayLike,
+    *,
+    crank: float = 1,
+    min_transmission: float = GOOD_TRANSMISSION,
+    max_link_ratio: float = GOOD_LINK_RATIO,
+) -> Overlay:
+    """Return the overlay of least misfit that a search finds within the limits.
+
+    It works as a patient hand would: try the tracing all over the sheet, then nudge it from the
+    best places. A linkage with a defect is returned only if no sound one turns up.
+    """
+    p, q = _turns(input_turns, output_turns)
+    size, ratio = _length(crank, "crank"), number(max_link_ratio, "max_link_ratio")
+    mu = number(min_transmission, "min_transmission")
+    if not 0 <= mu < 90:
+        raise InputError(f"min_transmission must be from 0° to below 90°, not {mu:g}°. Try 25.")
+    if not 1 < ratio <= 1000:
+        raise InputError(f"max_link_ratio must be above 1 and at most 1000, not {ratio:g}. Try 12.")
+    search = _Search(np.radians(p), np.radians(q), math.cos(math.radians(max(mu, 0.01))), ratio)
+    found = []
+    for trial in search.run():
+        ground, coupler, rocker = size * np.exp(trial[:3])
+        o = -ground * np.exp(-1j * trial[4])
+        turn = wrap(math.degrees(trial[3] - trial[4]))
+        found.append(Overlay(p, q, size, coupler, rocker, (o.real, o.imag), turn))
+    found.sort(key=lambda overlay: round(overlay.misfit, 7))
+    for overlay in found:
+        if overlay.design and not overlay.design.defects:
+            return overlay
+    if not found:
+        raise InputError(
+            f"No linkage was found that keeps a transmission angle of {mu:g}° over this travel "
+            f"with a link ratio of {ratio:g}. Lower min_transmission, or raise max_link_ratio."
+        )
+    return found[0]
