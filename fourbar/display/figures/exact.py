@@ -36,6 +36,7 @@ def heights(size: Callable[[Array, Array], Array]) -> Picture:
     with np.errstate(divide="ignore"):
         powers = np.log10(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)))
     shades = np.nan_to_num((powers - _LOW) / (_HIGH - _LOW), nan=1).clip(0, 1)
+    shades = np.round(shades * 40) / 40  # few shades show as contours, and make a small picture
     return Picture(colormaps["Blues_r"](shades, bytes=True)[..., :3], (0, 180, 0, 180))
 
 
