@@ -136,7 +136,8 @@ def test_a_minimum_with_too_few_alternations_is_not_called_equal_ripple():
 
 
 def test_a_dead_centre_is_named():
-    result = fb.remez(fb.extreme_point_synthesis(fb.Task("sqrt(x)", (0, 1), 90, 60))[0])
+    task = fb.Task("sqrt(x)", (0, 1), 90, 60)
+    result = fb.remez(fb.precision_synthesis(task, 4, input_start=60)[0])
     assert worst(result) < 0.4 and not result.defects and "dead centre" in result.notes[0]
 
 
