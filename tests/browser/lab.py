@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -145,7 +145,7 @@ def jupyterlab(dark=False, size=(1280, 800)):
 def _address(server, home):
     deadline = time.monotonic() + 120
     while server.poll() is None and time.monotonic() < deadline:
-        if "is running at" in (home / "log").read_text():
+        with suppress(StopIteration, ValueError):  # not there yet, or half written
             return json.loads(next(home.glob("runtime/jpserver-*.json")).read_text())["url"]
         time.sleep(0.1)
     raise RuntimeError("JupyterLab did not start:\n" + (home / "log").read_text())
