@@ -1,0 +1,144 @@
+"""Find an exercise set, and have nbgrader make the students' version of it."""
+
+import copy
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import preprocessors as steps
+from nbgrader import utils
+
+from fourbar.errors import InputError
+
+_CHECKOUT = Path(__file__).resolve().parents[3]
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+@dataclass(frozen=True)
+class Question:
+    name: str
+    title: str
+    points: float
+    by_hand: bool
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    files: dict[str, bytes]  # all of the set's folder, by relative path
+    solution: NotebookNode
+    master: NotebookNode  # no solutions, but with the hidden tests
+    release: NotebookNode  # what students get
+    questions: list[Question]
+
+    @property
+    def notebook(self) -> str:
+        return self.name + ".ipynb"
+
+    @property
+    def support(self) -> dict[str, bytes]:
+        """The files that go beside the notebook."""
+        return {name: data for name, data in self.files.items() if not name.endswith(".ipynb")}
+
+
+def digest(files: dict[str, bytes]) -> str:
+    """Return a fingerprint of some files' names and contents."""
+    each = [(name, hashlib.sha256(data).hexdigest()) for name, data in sorted(files.items())]
+    return hashlib.sha256(ascii(each).encode()).hexdigest()
+
+
+def grade_id(cell: NotebookNode) -> str:
+    return cell.metadata.get("nbgrader", {}).get("grade_id", "")
+
+
+def is_question(cell: NotebookNode) -> bool:
+    return utils.is_grade(cell) or utils.is_task(cell)
+
+
+def is_test(cell: NotebookNode) -> bool:
+    return utils.is_grade(cell) and not utils.is_solution(cell) and cell.cell_type == "code"
+
+
+def is_named(name: str, wanted: str) -> bool:
+    """Is `wanted` the name or the number of the set called `name`?"""
+    wanted, number = Path(wanted).name.removesuffix(".ipynb"), name.partition("_")[0]
+    if wanted.isdecimal() and number.isdecimal():
+        return int(wanted) == int(number)
+    return wanted.casefold() == name.casefold()
+
+
+def find_set(wanted: str, source: str) -> Path:
+    """Return the folder of a set, within `source` or else among the course's solutions."""
+    roots = [Path(source)] if source else [Path("solutions"), _CHECKOUT / "solutions"]
+    known = []
+    for root in (root.resolve() for root in roots if root.is_dir()):
+        sets = [f for f in (root, *sorted(root.iterdir())) if (f / f"{f.name}.ipynb").is_file()]
+        found = [folder for folder in sets if is_named(folder.name, wanted)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            names = " or ".join(folder.name for folder in found)
+            raise InputError(f"Set {wanted} could be {names}. Give its full name.")
+        known += [folder.name for folder in sets]
+    if known:
+        raise InputError(f"There is no set {wanted!r}. Choose from: {', '.join(sorted({*known}))}.")
+    if source:
+        raise InputError(f"--source {source} holds no sets. Each is NN_name/NN_name.ipynb.")
+    raise InputError(
+        "Marking needs the solutions, which are in the course's repository but not in the "
+        "installed package. Run this in a copy of the repository, or give --source with the "
+        "path of its solutions folder or of your own."
+    )
+
+
+def _through(notebook: NotebookNode, *chain: steps.NbGraderPreprocessor) -> NotebookNode:
+    notebook = copy.deepcopy(notebook)
+    for step in chain:
+        notebook, _ = step.preprocess(notebook, {})
+    return notebook
+
+
+def _questions(release: NotebookNode) -> list[Question]:
+    found, title = [], ""
+    for cell in release.cells:
+        if cell.cell_type == "markdown":
+            title = [title, *re.findall(r"^#+ +(.+)", cell.source, re.MULTILINE)][-1]
+        if is_question(cell):
+            name, points = grade_id(cell), float(cell.metadata.nbgrader.points)
+            found.append(Question(name, title or name, points, by_hand=not is_test(cell)))
+            title = ""
+    return found
+
+
+def load(folder: Path) -> Assignment:
+    """Read a set's source, with the steps of `nbgrader generate_assignment`."""
+    inside = {path.relative_to(folder): path for path in folder.rglob("*") if path.is_file()}
+    files = {
+        name.as_posix(): path.read_bytes()
+        for name, path in inside.items()
+        if not any(part.startswith((".", "__pycache__")) for part in name.parts)
+    }
+    path = folder / f"{folder.name}.ipynb"
+    try:
+        solution = nbformat.reads(files[path.name].decode("utf-8-sig"), as_version=4)
+        solution.metadata.setdefault("kernelspec", _KERNEL)
+        master = _through(
+            solution,
+            steps.CheckCellMetadata(),
+            steps.LockCells(),
+            steps.ClearSolutions(code_stub={"python": "# your work goes here"}),
+            steps.ClearOutput(),
+            steps.ClearMarkScheme(enforce_metadata=False),
+            steps.ComputeChecksums(),
+        )
+        release = _through(master, steps.ClearHiddenTests(), steps.ComputeChecksums())
+    except Exception as error:  # nbgrader and nbformat raise many kinds
+        raise InputError(f"{path} is not a source notebook for nbgrader: {error}") from None
+    if not (questions := _questions(release)):
+        raise InputError(f"{path} has no graded cells, so there is nothing to mark.")
+    if all(a.source == b.source for a, b in zip(solution.cells, release.cells, strict=True)):
+        raise InputError(f"{path} is the students' version. Give --source the solutions.")
+    return Assignment(folder.name, files, solution, master, release, questions)

@@ -1,0 +1,158 @@
+"""Tell whose each file is, from the names that learning platforms give to files and folders."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from dateutil import parser as dates
+
+from fourbar.course.grading.archive import Entry, Unreadable
+from fourbar.course.grading.names import same
+from fourbar.course.grading.notebooks import parse, typed_id
+
+_MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
+_BLACKBOARD = re.compile(
+    r"(?P<title>.+)_(?P<name>[^_]+)_attempt_(?P<order>\d{4}(-\d\d){5})_?(?P<rest>.*)"
+)
+_BRIGHTSPACE = re.compile(
+    r"(?P<number>\d+)-\d+ - (?P<name>.+?) - (?P<date>[^-]*\d{4}.*?)( - (?P<rest>.*))?"
+)
+_CANVAS = re.compile(
+    r"(?P<name>\D[^ ]*?)_(?P<late>(?i:late)_)?(?P<number>\d{3,})_(?P<order>\d{3,}|text|link)"
+    r"[_.](?P<rest>.*)"
+)
+_COPY = re.compile(r"( ?\(\d+\)|[ -]+copy ?\d*)+$", re.IGNORECASE)
+_WORK = re.compile(r"\.(pdf|py|html?|docx?|json|zip|rar|7z|tar|gz)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file of one student's, with its path as the student named it."""
+
+    entry: Entry
+    path: tuple[str, ...]
+    attempt: int = 0  # greater is later
+    late: bool = False
+
+
+@dataclass
+class Owner:
+    """A student as the export names them. `number` is the platform's own, if it gives one."""
+
+    name: str
+    number: str = ""
+    uploads: list[Upload] = field(default_factory=list)
+
+
+def _attempt(match: re.Match[str]) -> int:
+    fields = match.groupdict()
+    if "date" in fields:  # a file name cannot hold the colon of 9:05 PM
+        text = re.sub(r" (\d{1,2})[_ .h]?(\d\d)( ?[AP]\.?M\.?)?$", r" \1:\2\3", fields["date"])
+        with suppress(ValueError, OverflowError):
+            return int(f"{dates.parse(text, default=datetime(2000, 1, 1)):%Y%m%d%H%M}")
+    return int(re.sub(r"\D", "", fields.get("order", "")) or 0)
+
+
+def _usernames(entries: list[Entry]) -> dict[str, str]:
+    """Read Blackboard's receipts: only they say where a username with a '_' in it begins."""
+    found = {}
+    for entry in entries:
+        match = _BLACKBOARD.fullmatch(entry.parts[-1])
+        if match and match["rest"] == ".txt" and entry.opener:
+            with suppress(Unreadable):
+                line = entry.read().decode(errors="replace").partition("\n")[0]
+                whole = f"{match['title']}_{match['name']}"
+                for name in re.findall(r"\(([^()]+)\)", line):
+                    if whole.endswith("_" + name):
+                        found[whole] = name
+    return found
+
+
+def _by_platform(entry: Entry, usernames: dict[str, str]) -> tuple[str, str, Upload] | None:
+    for depth, part in enumerate(entry.parts):
+        # Canvas makes no folders, and a class's folder may well be named as it names files.
+        is_file = f"{part}.zip".lower() in entry.shown.lower() or bool(
+            entry.opener and depth == len(entry.parts) - 1
+        )
+        for pattern in (_MOODLE, _BLACKBOARD, _BRIGHTSPACE, *[_CANVAS] * is_file):
+            if match := pattern.fullmatch(part):
+                fields = match.groupdict()
+                name = usernames.get(f"{fields.get('title')}_{match['name']}", match["name"])
+                path = tuple(filter(None, (match["rest"], *entry.parts[depth + 1 :])))
+                upload = Upload(entry, path, _attempt(match), bool(fields.get("late")))
+                return name, fields.get("number", ""), upload
+    return None
+
+
+def _stem(file_name: str) -> str:
+    return _WORK.sub("", re.sub(r"\.ipynb.*", "", file_name, flags=re.IGNORECASE))
+
+
+def name_in(file_name: str, set_name: str) -> str:
+    """Return what is left of a file's name without the set's name, the ending and any '(1)'."""
+    rest = re.sub(re.escape(set_name) + r"(-\d$)?", "", _stem(file_name), flags=re.IGNORECASE)
+    return _COPY.sub("", rest).strip(" _-")
+
+
+def _typed(notebook: Entry) -> str:
+    try:
+        return same(typed_id(parse(notebook.read())))
+    except Unreadable:
+        return ""
+
+
+def _is_wrapper(entries: list[Entry], depth: int, set_name: str) -> bool:
+    """Is everything in one folder that holds the class, as opposed to one student's work?"""
+    inside = [entry for entry in entries if len(entry.parts) > depth + 1]
+    tops = {e.parts[depth] for e in entries if len(e.parts) > depth and not _is_stray(e, depth)}
+    if len(tops) != 1 or not inside:
+        return False
+    notebooks = [entry for entry in inside if entry.is_notebook]
+    names = {same(name_in(entry.parts[depth + 1], set_name)) for entry in inside}
+    if "" in names:  # the set's own file name: one student's, unless several IDs say otherwise
+        return len(names) > 2 and len({_typed(entry) for entry in notebooks} - {""}) > 1
+    if len(notebooks) == 1 and len(notebooks[0].parts) == depth + 2:
+        return _typed(notebooks[0]) in names
+    return bool(notebooks)
+
+
+def _is_stray(entry: Entry, depth: int) -> bool:
+    """Is this a loose file that is nobody's work, such as an index or a class list?"""
+    if not entry.opener or len(entry.parts) > depth + 1 or entry.is_notebook:
+        return False
+    return entry.parts[-1].lower() == "index.html" or not _WORK.search(entry.parts[-1])
+
+
+def owners(entries: list[Entry], set_name: str) -> tuple[list[Owner], list[str]]:
+    """Divide an export among its students. Also return the files that are nobody's."""
+    found: dict[tuple[str, str], Owner] = {}
+
+    def add(name: str, number: str, upload: Upload) -> None:
+        found.setdefault((same(name), number), Owner(name, number)).uploads.append(upload)
+
+    usernames = _usernames(entries)
+    wrappers: set[tuple[str, ...]] = set()
+    others, strays = [], []
+    for entry in entries:
+        if placed := _by_platform(entry, usernames):
+            add(*placed)
+            wrappers.update(entry.parts[:n] for n in range(1, len(entry.parts)))
+        else:
+            others.append(entry)
+
+    depth = 0
+    while _is_wrapper(entries, depth, set_name):
+        depth += 1
+    for entry in others:
+        start = depth
+        while start < len(entry.parts) and entry.parts[: start + 1] in wrappers:
+            start += 1
+        path = entry.parts[start:]
+        if _is_stray(entry, start):
+            strays.append(entry.shown)
+        elif path:
+            loose = entry.opener and len(path) == 1
+            name = name_in(path[0], set_name) or _stem(path[0]) or path[0]
+            add(name, "", Upload(entry, path if loose else path[1:]))
+    return list(found.values()), strays

@@ -1,0 +1,41 @@
+"""Student IDs: when two are the same, and how one becomes the name of a folder."""
+
+import re
+import unicodedata
+from functools import cache
+
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_UNSAFE = re.compile(r'[<>:"/\\|?*\[\]{}]|^\.|\.$')
+
+
+def printable(text: str) -> str:
+    """Replace what a terminal would obey, or a UTF-8 file cannot hold."""
+    unfit = ("Cc", "Cs")
+    return "".join("\ufffd" if unicodedata.category(c) in unfit else c for c in text)
+
+
+def plain(text: str) -> str:
+    """Return an ID as it is shown. This also undoes `folder_name`."""
+    return printable(unicodedata.normalize("NFKC", text).strip())
+
+
+@cache
+def same(text: str) -> str:
+    """Return the form in which IDs are compared."""
+    return plain(text).casefold()
+
+
+def _wide(character: str) -> str:
+    return chr(ord(character) + 0xFEE0) if character.isascii() else character
+
+
+def folder_name(name: str) -> str:
+    """Return a name that is safe on every system.
+
+    A forbidden character becomes its full-width twin, which NFKC turns back. So a student whose
+    ID is ENG/24/007 is still marked with the numbers for that ID.
+    """
+    safe = _UNSAFE.sub(lambda match: _wide(match[0]), plain(name)) or "_"
+    if _RESERVED.match(safe):
+        safe = _wide(safe[0]) + safe[1:]
+    return safe.encode()[:200].decode(errors="ignore").strip()

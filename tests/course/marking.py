@@ -1,0 +1,152 @@
+"""A tiny exercise set, synthetic submissions for it, and ways to run `fourbar grade` on them."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from contextlib import suppress
+
+import nbformat
+import psutil
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from fourbar.course.cli import main
+from fourbar.course.grading.assignment import load
+
+SET = "07_tiny"
+NOTEBOOK = f"{SET}.ipynb"
+TAG = "MARKING_TEST"
+CHECKS = """
+import os, pathlib, unicodedata
+
+class Hint(AssertionError):
+    pass
+
+class Sheet:
+    def check(self, question, answer, hidden=False):
+        if question == 1 and answer != len(self.student):
+            raise Hint("Count the <letters> again.")
+        x = 987654 if hidden else 2
+        if question == 2 and answer(x) != 2 * x:
+            raise Hint(f"Twice {x} is not that.")
+        if question == 3 and answer != 12:
+            raise Hint("Use the width from question 1.")
+
+def start(number, typed):
+    sheet = Sheet()
+    assert os.environ["NBGRADER_EXECUTION"] == "autograde"
+    sheet.student = unicodedata.normalize("NFKC", pathlib.Path.cwd().parent.name)
+    return sheet
+"""
+
+
+def _cell(make, name, source, points=None, solution=False):
+    flags = {"grade": points is not None, "solution": solution, "locked": not solution}
+    flags |= {"grade_id": name, "schema_version": 3, "task": False}
+    if points is not None:
+        flags["points"] = points
+    return make(source, id=name, metadata={"nbgrader": flags})
+
+
+def _answer(name, code):
+    source = f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"
+    return _cell(new_code_cell, name, source, solution=True)
+
+
+def write_set(source, q3="area = 3 * width"):
+    """Write the set's source: 1, 2 and 4 automatic points, and 3 for a written answer."""
+    hidden = "### BEGIN HIDDEN TESTS\nsheet.check(2, double, hidden=True)\n### END HIDDEN TESTS"
+    rubric = "Say why.\nBEGIN MARK SCHEME\nsecret rubric\nEND MARK SCHEME"
+    cells = [
+        _cell(new_markdown_cell, "intro", "# A tiny set"),
+        new_code_cell('STUDENT_ID = ""', id="student-id"),
+        _cell(new_code_cell, "set-up", "import course\nsheet = course.start(7, STUDENT_ID)"),
+        _cell(new_markdown_cell, "text-1", "## 1. Letters"),
+        _answer("a1", "letters, width = len(sheet.student), 4"),
+        _cell(new_code_cell, "q1", "sheet.check(1, letters)", 1),
+        _cell(new_markdown_cell, "text-2", "## 2. Double"),
+        _answer("a2", "def double(x): return 2 * x"),
+        _cell(new_code_cell, "q2", f"sheet.check(2, double)\n{hidden}", 2),
+        _cell(new_markdown_cell, "text-3", "## 3. Area"),
+        _answer("a3", q3),
+        _cell(new_code_cell, "q3", "sheet.check(3, area)", 4),
+        _cell(new_markdown_cell, "text-4", f"## 4. Explain\n{rubric}"),
+        _cell(new_markdown_cell, "q4", "secret model answer", 3, solution=True),
+    ]
+    (source / SET).mkdir(parents=True, exist_ok=True)
+    nbformat.write(new_notebook(cells=cells), source / SET / NOTEBOOK)
+    (source / SET / "course.py").write_text(CHECKS)
+    return load(source / SET)
+
+
+def handed_in(assignment, typed, drop=(), **changes):
+    """Return the bytes of a notebook with right answers, but for the cells changed or dropped."""
+    answers = {
+        "student-id": f"STUDENT_ID = {typed!r}",
+        "a1": f"letters, width = {len(typed)}, 4",
+        "a2": "def double(x): return x + x",
+        "a3": "area = 3 * width",
+        "q4": "Because it is.",
+    }
+    notebook = json.loads(json.dumps(assignment.release))
+    notebook["cells"] = [cell for cell in notebook["cells"] if cell["id"] not in drop]
+    for cell in notebook["cells"]:
+        cell["source"] = (answers | changes).get(cell["id"], cell["source"])
+    return json.dumps(notebook).encode()
+
+
+def write_zip(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return path
+
+
+def write_folder(path, files):
+    for name, data in files.items():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        (path / name).write_bytes(data)
+    return path
+
+
+def arguments(home, *more):
+    return ["grade", "7", *map(str, more), f"--source={home / 'source'}", f"--out={home / 'out'}"]
+
+
+def grade(home, *more):
+    return main(arguments(home, *more))
+
+
+def launch(home, *more):
+    """Start the command in a process of its own, tagged so that its descendants can be found."""
+    return subprocess.Popen(
+        [sys.executable, "-m", "fourbar", *arguments(home, *more)],
+        env=os.environ | {TAG: str(home), "PYTHONUTF8": "1", "PATH": os.defpath},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+
+
+def still_running(home):
+    found = []
+    for process in psutil.process_iter():
+        with suppress(psutil.Error):
+            if process.environ().get(TAG) == str(home):
+                found.append(process)
+    return found
+
+
+def table(home, kind="marks", name=SET):
+    with (home / "out" / f"{name}_{kind}.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def marks(home, name=SET):
+    return {row["student"]: row for row in table(home, name=name)}
+
+
+def page(home, student, name=SET):
+    return (home / "out/feedback" / student / name / f"{name}.html").read_text(encoding="utf-8")

@@ -1,0 +1,217 @@
+"""Marking is a series of runs: interrupted ones, late work, a roster, and marks given by hand."""
+
+import csv
+import json
+import os
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import pytest
+from nbgrader.api import Gradebook
+
+from fourbar.course.cli import main
+from fourbar.course.grading import marking as marker
+from fourbar.course.grading.folder import Folder
+from tests.course import marking
+from tests.course.marking import SET, grade, handed_in, marks, page, write_folder
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    home = tmp_path_factory.mktemp("marked")
+    tiny = marking.write_set(home / "source")
+    files = {"ann.ipynb": handed_in(tiny, "ann"), "bob.ipynb": handed_in(tiny, "00123")}
+    assert grade(home, write_folder(home / "in", files)) == 0
+    return home, tiny
+
+
+@pytest.fixture
+def home(marked, tmp_path):
+    return shutil.copytree(marked[0], tmp_path / "home")
+
+
+@pytest.fixture
+def tiny(marked):
+    return marked[1]
+
+
+def fill_in(home, student, delimiter=",", **cells):
+    rows = marking.table(home, "written")
+    rows = [row | cells if row["student"] == student else row for row in rows]
+    with (home / f"out/{SET}_written.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0] | cells), delimiter=delimiter)
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def test_a_second_run_does_nothing_new(home, capsys):
+    before = marks(home)
+    assert grade(home, home / "in") == 0
+    assert "2 submissions, 0 to mark" in capsys.readouterr().out
+    assert marks(home) == before
+
+
+def test_marks_by_hand_reach_the_csv_and_page_and_outlast_marking_again(home):
+    fill_in(home, "ann", ";", mark="2,5", comment="-Good <b>", second_marker="yes")
+    assert grade(home, "--force") == 0
+    row = marks(home)["ann"]
+    assert (row["q4"], row["automatic"], row["total"], row["status"]) == (
+        "2.5",
+        "7",
+        "9.5",
+        "marked",
+    )
+    assert "9.5 of 10" in page(home, "ann") and "</b> -Good &lt;b&gt;" in page(home, "ann")
+    assert marks(home)["bob"]["q4"] == "waiting"
+    assert marking.table(home, "written")[0]["second_marker"] == "yes"
+    fill_in(home, "ann", mark="")
+    grade(home)
+    assert marks(home)["ann"]["q4"] == "waiting"
+
+
+def test_marks_entered_with_nbgraders_tools_count_too(home):
+    fill_in(home, "ann", mark="1")
+    grade(home)
+    with Gradebook(f"sqlite:///{home}/out/gradebook.db") as book:
+        book.find_grade("q4", SET, SET, "ann").manual_score = 3
+        book.find_grade("q1", SET, SET, "bob").manual_score = 1
+        book.db.commit()
+    grade(home)
+    assert (marks(home)["ann"]["q4"], marking.table(home, "written")[0]["mark"]) == ("3", "3")
+    assert marks(home)["bob"]["q1"] == "1" and "has set the mark for q1" in page(home, "bob")
+
+
+@pytest.mark.parametrize("mark", ["4", "-1", "good", "nan"])
+def test_an_impossible_mark_stops_the_run_and_is_not_wiped(home, capsys, mark):
+    fill_in(home, "bob", mark=mark)
+    assert grade(home) == 2
+    assert "row 3: the mark for q4 must be a number from 0 to 3" in capsys.readouterr().err
+    assert marking.table(home, "written")[1]["mark"] == mark
+
+
+def test_late_work_is_added_and_a_new_answer_waits_again(home, tiny, capsys):
+    fill_in(home, "ann", mark="1")
+    late = {"ann.ipynb": handed_in(tiny, "ann", q4="Better.", a3="area = 0"), "bob.ipynb": b"{"}
+    grade(home, write_folder(home / "late", late))
+    assert "1 to mark" in capsys.readouterr().out
+    grade(home, home / "in")  # the first export does not bring the old notebook back
+    assert (marks(home)["ann"]["q3"], marks(home)["ann"]["q4"]) == ("0", "waiting")
+    assert marks(home)["bob"]["automatic"] == "6"
+    old = marking.table(home, "written")[-1]
+    assert old["mark"] == "1" and old["note"].startswith("Not counted")
+
+
+def test_a_roster_given_later_changes_ids_and_keeps_marks_by_hand(home):
+    assert marks(home)["bob"]["q1"] == "0"
+    fill_in(home, "bob", mark="2")
+    (home / "roster.csv").write_text("name,student_id\nBob,00123\nCy,00456\n")
+    grade(home, "--roster", home / "roster.csv")
+    assert main(["grade", "07", "--out", str(home / "out")]) == 0  # source and roster remembered
+    rows = marks(home)
+    assert {student: (row["status"], row["total"]) for student, row in rows.items()} == {
+        "00123": ("marked", "9"),
+        "00456": ("no submission", ""),
+        "ann": ("not in roster; waiting", ""),
+    }
+    assert not list((home / "out").glob("*/bob"))
+    with Gradebook(f"sqlite:///{home}/out/gradebook.db") as book:
+        assert {each.student_id for each in book.assignment_submissions(SET)} == {"00123", "ann"}
+
+
+def test_an_edited_csv_of_marks_is_set_aside(home):
+    (home / f"out/{SET}_marks.csv").write_text("my own work")
+    grade(home)
+    assert (home / f"out/{SET}_marks_edited_1.csv").read_text() == "my own work"
+    assert len(marks(home)) == 2
+
+
+def test_a_broken_set_marks_nobody(home, capsys):
+    marking.write_set(home / "source", q3="import a_missing_package")
+    assert grade(home, "--jobs=1") == 2
+    assert "a_missing_package" in capsys.readouterr().err
+    assert marks(home)["ann"]["status"] == "not marked" and marks(home)["ann"]["q3"] == ""
+
+
+def test_a_failure_of_the_grader_is_stated_and_tried_again(home, monkeypatch):
+    real = marker.execute
+
+    def execute(notebook, assignment, folder, limits):
+        if folder.parent.name == "ann":
+            raise OSError("no space")
+        return real(notebook, assignment, folder, limits)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(marker, "execute", execute)
+        assert grade(home, "--force") == 1
+    assert marks(home)["ann"]["status"] == "grader failed; not marked"
+    assert marks(home)["bob"]["automatic"] == "6"
+    assert grade(home) == 0 and marks(home)["ann"]["automatic"] == "7"
+
+
+@pytest.mark.parametrize("how", ["interrupt", "kill"] if os.name == "posix" else ["kill"])
+def test_an_interrupted_run_leaves_no_process_and_carries_on(home, tiny, capsys, how):
+    busy = home / "busy"
+    # The sum holds Python's lock, so this kernel cannot notice that its parent has gone.
+    hang = f"import os\nif not os.path.exists({str(busy)!r}):\n"
+    hang += f"    open({str(busy)!r}, 'w').close(); sum(range(10**14))\narea = 12"
+    files = {"cy.ipynb": handed_in(tiny, "cy"), "di.ipynb": handed_in(tiny, "di", a3=hang)}
+    with marking.launch(home, write_folder(home / "in", files), "--timeout=200") as process:
+        try:
+            assert any("[1/2] cy" in line for line in process.stdout)
+            deadline = time.monotonic() + 60
+            while not busy.exists() and time.monotonic() < deadline:
+                time.sleep(0.05)
+            assert len(marking.still_running(home)) >= 3  # the grader, its sweeper and a kernel
+            assert grade(home) == 2 and "Another run" in capsys.readouterr().err
+            if how == "interrupt":
+                process.send_signal(signal.SIGTERM)
+                assert process.wait(60) == 130 and not marking.still_running(home)
+                assert marks(home)["di"]["status"] == "not marked"
+        finally:
+            process.kill()
+    while marking.still_running(home) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not marking.still_running(home)
+
+    assert grade(home, home / "in") == 0
+    assert "4 submissions, 1 to mark" in capsys.readouterr().out
+    assert marks(home)["cy"]["automatic"] == marks(home)["di"]["automatic"] == "7"
+    assert all((home / "in" / name).read_bytes() == data for name, data in files.items())
+
+
+def test_records_of_format_1_can_be_read_and_later_ones_are_refused(home, capsys):
+    path = home / "out/state" / SET / "students/ann.json"
+    assert json.loads(path.read_text()).keys() == {
+        *("format", "student", "name", "number", "file", "typed_id", "digest", "replaced"),
+        *("received", "marked", "limits", "found", "work", "by_hand"),
+    }
+    path.write_text('{"format": 1, "student": "ann", "added_later": 0}')
+    assert Folder(home / "out", SET).records()[0].student == "ann"
+    path.write_text('{"format": 2}')
+    assert grade(home) == 2 and "later release" in capsys.readouterr().err
+
+
+def test_a_real_set_from_end_to_end(tmp_path, monkeypatch):
+    name = "05_three_point_synthesis"
+    solved = (ROOT / "solutions" / name / f"{name}.ipynb").read_bytes()
+    files = {
+        f"Ann Lee_101_assignsubmission_file/{name} (1).ipynb": solved.replace(
+            b'STUDENT_ID = \\"\\"', b'STUDENT_ID = \\"eng/24/007\\"'
+        ).replace(b"parts = [-a2,", b"assert sheet.student_id == STUDENT_ID; parts = [-a2,"),
+        f"Bo Li_102_assignsubmission_file/{name}.ipynb": (
+            ROOT / "exercises" / name / f"{name}.ipynb"
+        ).read_bytes(),
+    }
+    assert b"assert sheet.student_id" in next(iter(files.values()))
+    monkeypatch.chdir(tmp_path)
+    marking.write_zip("moodle.zip", files)
+    Path("class.csv").write_text("Full name,ID number\nAnn Lee,ENG/24/007\nBo Li,s2\n")
+    assert main(["grade", "5", "moodle.zip", "--roster=class.csv", "--out=out"]) == 0
+    ann, bo = marks(tmp_path, name).values()
+    assert (ann["student"], ann["status"], ann["automatic"]) == ("ENG/24/007", "waiting", "9")
+    assert (bo["status"], bo["total"]) == ("blank; id differs", "0")
+    assert "is waiting for your answer" in page(tmp_path, "s2", name)

@@ -1,0 +1,189 @@
+"""One synthetic class, with every kind of bad submission in it, is marked once."""
+
+import io
+import json
+import shutil
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+
+from tests.course import marking
+from tests.course.marking import NOTEBOOK, SET, handed_in, page, write_zip
+
+STUBBORN = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\nwhile True: pass"
+HOG = "import time\nheap = []\nfor _ in range(60):\n    heap.append(b'x' * 10**7)\ntime.sleep(60)"
+CHILD = """import subprocess, sys
+code = 'import time; time.sleep(300)'
+subprocess.Popen([sys.executable, '-c', code], start_new_session=True)
+"""
+FORMULA = "=1+1<img src=x>"
+
+
+def submissions(tiny):
+    def one(name, **changes):
+        return {f"{name}/{NOTEBOOK}": handed_in(tiny, name, **changes)}
+
+    stripped = json.loads(handed_in(tiny, "stripped"))
+    for cell in stripped["cells"]:
+        cell["metadata"] = {}
+        del cell["id"]
+    inner = {"work/mine.ipynb": handed_in(tiny, "zipped", a3="from helper import area")}
+    inner |= {"work/helper.py": "area = 12", "work/course.py": "start = None"}
+    noisy = "import sys\ndef double(x):\n    print('x is', x, file=sys.stderr)\n    return "
+    other_set = handed_in(tiny, "other", drop=["intro", "text-1", "text-2"])
+    return {
+        **one("right", a2=noisy + "2 * x"),
+        f"renamed/{SET} (1).ipynb": handed_in(tiny, "renamed"),
+        f"renamed/{NOTEBOOK}": json.dumps(tiny.release),
+        f"Zoe\u0308 Nu\u0301n\u0303ez/{NOTEBOOK}": handed_in(tiny, "zoë núñez"),
+        **one("edited", a3="area = 0", q3="pass"),
+        **one("deleted", a3="area = 0", drop=["set-up", "student-id", "q1", "q3"]),
+        f"stripped/{NOTEBOOK}": json.dumps(stripped),
+        **one("hard-coded", a2=noisy + "4", q4="<script>alert(1)</script>"),
+        f"copied/{NOTEBOOK}": handed_in(tiny, "right"),
+        f"blank/{NOTEBOOK}": json.dumps(tiny.release),
+        **one("loop", a2="def double(x):\n    while True: print('again' * 100)"),
+        **one("stubborn", a2=STUBBORN),
+        **one("hog", a2=HOG),
+        **one("crash", a2=CHILD + "import os\ndef double(x): return 4 if x == 2 else os._exit(1)"),
+        **one("leaver", a2=CHILD + "def double(x): return 2 * x\nexit()\ninput()"),
+        **one(FORMULA, q4="=2+2"),
+        "zipped.zip": write_zip(io.BytesIO(), inner).getvalue(),
+        f"../../../escaped/{NOTEBOOK}": handed_in(tiny, "escaped"),
+        "/escaped/../../escaped.txt": "out",
+        f"corrupt/{NOTEBOOK}": handed_in(tiny, "corrupt")[:300],
+        f"empty/{NOTEBOOK}": "",
+        "badzip/work.zip": "PK",
+        "pdf/answers.pdf": "%PDF",
+        f"other/{NOTEBOOK}": other_set.replace(b"start(7", b"start(8"),
+        f"__MACOSX/right/._{NOTEBOOK}": "junk",
+        f"right/.ipynb_checkpoints/{SET}-checkpoint.ipynb": "junk",
+    }
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    home = tmp_path_factory.mktemp("class") / "a [b] 100%"
+    export = write_zip(home.with_name("all.zip"), submissions(marking.write_set(home / "source")))
+    before = export.read_bytes()
+    process = marking.launch(home, export, "--timeout=4", "--memory=400")
+    output = process.communicate(timeout=600)[0]
+    assert process.returncode == 0, output
+    return SimpleNamespace(
+        home=home,
+        output=output,
+        left=marking.still_running(home),
+        rows=marking.marks(home),
+        unchanged=export.read_bytes() == before,
+    )
+
+
+@pytest.mark.parametrize(
+    ("student", "scores", "status"),
+    [
+        ("right", "1 2 4 waiting", "waiting"),
+        ("renamed", "1 2 4 waiting", "waiting"),
+        ("Zoë Núñez", "1 2 4 waiting", "waiting"),
+        ("edited", "1 2 0 waiting", "waiting"),
+        ("deleted", "1 2 0 waiting", "id differs; waiting"),
+        ("stripped", "1 2 4 waiting", "waiting"),
+        ("hard-coded", "1 0 4 waiting", "waiting"),
+        ("copied", "0 2 4 waiting", "id differs; waiting"),
+        ("blank", "0 0 0 0", "blank; id differs"),
+        ("loop", "1 0 4 waiting", "timed out; waiting"),
+        ("stubborn", "1 0 4 waiting", "timed out; waiting"),
+        ("hog", "1 0 4 waiting", "out of memory; waiting"),
+        ("crash", "1 0 4 waiting", "kernel died; waiting"),
+        ("leaver", "1 2 4 waiting", "waiting"),
+        ("'" + FORMULA, "1 2 4 waiting", "waiting"),
+        ("zipped", "1 2 4 waiting", "waiting"),
+        ("escaped", "1 2 4 waiting", "waiting"),
+        ("corrupt", "", "unreadable"),
+        ("empty", "", "unreadable"),
+        ("badzip", "", "unreadable"),
+        ("pdf", "", "no notebook"),
+        ("other", "", "wrong notebook"),
+    ],
+)
+def test_each_student_has_the_right_marks_or_a_stated_status(run, student, scores, status):
+    row = run.rows[student]
+    assert [row[f"q{n}"] for n in range(1, 5) if row[f"q{n}"]] == scores.split(), row
+    assert row["status"] == status
+    assert row["total"] == ("0" if student == "blank" else "")
+    assert row["notes"] or status == "waiting"
+
+
+def test_progress_counts_everyone_and_junk_is_nobody(run):
+    assert "[1/17]" in run.output and "[17/17]" in run.output
+    assert len(run.rows) == 22
+
+
+def test_no_process_is_left_behind(run):
+    assert run.left == []
+
+
+def test_nothing_outside_the_work_folder_is_touched(run):
+    assert run.unchanged
+    assert {path.name for path in run.home.iterdir()} == {"source", "out"}
+    assert {path.name for path in run.home.parent.iterdir()} == {"all.zip", run.home.name}
+
+
+def test_mended_cells_and_the_choice_of_file_are_reported(run):
+    assert "q3 was edited" in run.rows["edited"]["notes"]
+    assert "set-up was missing" in run.rows["deleted"]["notes"]
+    assert run.rows["renamed"]["file"] == f"renamed/{SET} (1).ipynb"
+    assert "A cell in q2 was stopped after 4 seconds" in run.rows["loop"]["notes"]
+
+
+def test_a_page_gives_the_hint_and_the_difference_of_ids(run):
+    text = page(run.home, "copied")
+    assert "Count the &lt;letters&gt; again." in text
+    assert "has the ID right, but was handed in by copied" in text
+    assert "6 of 7" in text and "waiting for your instructor" in text
+    assert run.rows["copied"]["typed_id"] == "right"
+    assert "could not be read" in page(run.home, "corrupt")
+
+
+def test_hidden_tests_and_rubrics_are_withheld(run):
+    assert "not the further checks" in page(run.home, "hard-coded")
+    out = run.home / "out"
+    files = [*out.glob("feedback/*/*/*.html"), *out.glob("autograded/*/*/*.ipynb")]
+    assert len(files) == 22 + 17
+    for path in files:
+        text = path.read_text(encoding="utf-8")
+        for secret in ("Twice 987654", "x is 987654", "hidden=True", "HIDDEN", "secret"):
+            assert secret not in text, path
+        assert len(text) < 100_000
+
+
+def test_what_students_write_stays_text(run):
+    for path in (run.home / "out").glob("feedback/*/*/*.html"):
+        text = path.read_text(encoding="utf-8")
+        assert "<script" not in text and "<img" not in text
+    assert "&lt;script&gt;" in page(run.home, "hard-coded")
+    rows = marking.table(run.home) + marking.table(run.home, "written")
+    assert not [cell for row in rows for cell in row.values() if cell.startswith("=")]
+    assert "'=2+2" in [row.get("answer") for row in rows]
+
+
+def test_the_folder_is_a_plain_nbgrader_course(run, monkeypatch):
+    monkeypatch.chdir(run.home / "out")
+    for path in (run.home / "out").glob("autograded/*/*/*.ipynb"):
+        nbformat.validate(json.loads(path.read_bytes()))
+    with Gradebook("sqlite:///gradebook.db") as book:
+        submission = book.find_submission(SET, "edited")
+        assert (submission.score, submission.max_score) == (3, 10)
+        assert submission.needs_manual_grade
+
+
+def test_nbgrader_writes_its_own_feedback_from_the_folder(run, tmp_path):
+    course = tmp_path / "course"  # nbgrader cannot work in a folder with brackets in its name
+    shutil.copytree(run.home / "out", course, ignore=lambda *_: ["feedback"])
+    command = [sys.executable, "-m", "nbgrader", "generate_feedback", SET, "--student=edited"]
+    subprocess.run(command, cwd=course, check=True, capture_output=True)
+    text = (course / "feedback/edited" / SET / f"{SET}.html").read_text(encoding="utf-8")
+    assert "3.0 / 10.0" in text and "HIDDEN" not in text
