@@ -18,6 +18,13 @@ from fourbar.course.grading.kernel import (
 )
 
 _MOST_STOPS = 12
+# Files beside the notebook can be imported, but cannot stand in for an installed package.
+# A slip in the ID cell should not stop the set from starting, nor exit() end it.
+_PRELUDE = """
+__import__("sys").path.append({folder!r})
+STUDENT_ID = {student!r}
+get_ipython().ask_exit = lambda: None
+"""
 _HIDDEN_FAILED = (
     "Your answer passed the check in the notebook, but not the further checks made in marking. "
     "It has to be right in general, not only for the cases that you can see."
@@ -30,10 +37,7 @@ class _Session:
     def __init__(self, folder: Path, limits: Limits) -> None:
         self.folder, self.limits = folder, limits
         self.kernel: Kernel | None = None
-        # A slip in the ID cell should not stop the set from starting, nor exit() end it.
-        self.history = [
-            f"STUDENT_ID = {folder.parent.name!r}; get_ipython().ask_exit = lambda: None"
-        ]
+        self.history = [_PRELUDE.format(folder=str(folder), student=folder.parent.name)]
 
     def run(self, code: str, remember: bool) -> Outcome:
         while not (self.kernel and self.kernel.alive):

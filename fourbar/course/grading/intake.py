@@ -150,6 +150,8 @@ def take_in(
             if old and old.digest and _person(old) != _person(new):
                 new.received.append(["check", f"This replaces {old.file}, which has the same ID."])
             records[same(new.student)] = _file(folder, old, new, files)
+        else:
+            print(f"{new.file} was replaced by a later file, which stands. --force goes back.")
 
     for record, files in moved:
         add(replace(record, marked="", found=[], work={}, by_hand={}), files)
