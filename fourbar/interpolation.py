@@ -49,6 +49,7 @@ def tabulate(x: Array, y: Array, rows: Any, names: tuple[str, str], smoothing: A
     `smoothing` is False to pass through every point, True to let the data decide how closely to
     follow them, or the scatter to allow, in units of y.
     """
+    smoothing = False if smoothing is None else smoothing
     automatic = smoothing is True or smoothing is np.True_
     scatter = float(smoothing) if isinstance(smoothing, bool) else number(smoothing, "smoothing")
     if scatter < 0:

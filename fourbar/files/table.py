@@ -56,7 +56,13 @@ def read_table(
         headers = [row for row in headers if len(row.cells) == len(body[0].cells)]
     headers = headers[-3:] or [row for row in rows[:start][-1:] if len(row.cells) > 1]
     _check_widths(body, headers, separator)
-    chosen, names = choose(headers, _numeric_columns(body), x, y)
+    numeric = _numeric_columns(body)
+    if len(body) < 3 <= len(numeric):
+        raise InputError(
+            f"The numbers stop at row {body[-1].number}, and a curve needs 3 or more rows. "
+            "If x and y run across the page, turn them into two columns."
+        )
+    chosen, names = choose(headers, numeric, x, y)
     cells = [[row.cell(column) for row in body] for column in chosen]
     at = [row.number for row in body]
     mark = decimal or decimal_mark(cells, at, separator)
@@ -118,6 +124,8 @@ def _meant_as_data(row: Row, columns: list[int]) -> bool:
     cells = [str(row.cell(column)) for column in columns if row.cell(column) != ""]
     if any(is_number(cell) or cell == _cells.NOT_CALCULATED for cell in cells):
         return True
+    if is_number(row.cell(max(columns) + 1)) or all(is_number(c) for c in row.cells if c != ""):
+        return True  # its numbers have slipped sideways
     if len(cells) == 1 and re.search(r"[^\W\d]{2}", cells[0]):  # a title, such as "2nd run"
         return False
     return bool(cells) and all(NUMERIC.match(cell) or _MISSING.fullmatch(cell) for cell in cells)
@@ -125,15 +133,16 @@ def _meant_as_data(row: Row, columns: list[int]) -> bool:
 
 def _check_widths(body: list[Row], headers: list[Row], separator: str) -> None:
     """Refuse a row whose cells may have slipped into the wrong columns."""
-    if separator not in (",", " "):
+    if not separator:  # a workbook's cells cannot slip, and may have sums beside them
         return
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    if headers and separator == ",":
+    if headers and separator != " ":
         width = max(len(row.cells) for row in headers)
     for row in body:
         spare = any(map(is_number, row.cells[width:]))
         if spare or separator == " " and 1 < len(row.cells) < width:
-            cause = "A comma inside a number" if separator == "," else "A gap, or a space in a cell"
+            causes = {",": "A comma inside a number", " ": "A gap, or a space in a cell"}
+            cause = causes.get(separator, "Two rows run together, or a missing heading,")
             raise InputError(
                 f"Row {row.number} has {len(row.cells)} cells where {width} were expected. "
                 f"{cause} would do that. Correct the row, or save the table as .xlsx."
@@ -175,7 +184,7 @@ def _from_arrays(source: Any, x: Any, y: Any) -> Columns:
                 source if hasattr(source, "__len__") else list(islice(source, _cells.MOST_ROWS + 1))
             )
             _cells.check_size(rows=len(source))
-            columns = list(source) if len(source) == 2 else list(np.asarray(source, object).T)
+            columns = list(source if len(source) == 2 else zip(*source, strict=True))
         _cells.check_size(rows=max(map(len, columns)))
         numeric = [n for n, each in enumerate(columns) if not isinstance(next(iter(each)), str)]
     except InputError:
@@ -185,7 +194,7 @@ def _from_arrays(source: Any, x: Any, y: Any) -> Columns:
             "The table must be a file's name, a pair of lists (x, y), a list of (x, y) rows, "
             f"or named columns, but it is {source!r:.60}."
         ) from None
-    chosen, names = choose([Row(0, headings)], numeric, x, y)
+    chosen, names = choose([Row(0, headings)], [0, 1] if len(columns) == 2 else numeric, x, y)
     if max(chosen) >= len(columns):
         raise InputError(f"There is no column {max(chosen) + 1}: the last is {len(columns)}.")
     first, second = (_finite(columns[n], n, name) for n, name in zip(chosen, names, strict=True))
@@ -204,5 +213,6 @@ def _finite(values: Any, column: int, name: str) -> Array:
             if not isinstance(cell, int | float | np.integer | np.floating) or not np.isfinite(
                 cell
             ):
-                raise InputError(_complaint(row, column, name, str(cell))) from None
+                text = " Text must be turned into a number first." * isinstance(cell, str)
+                raise InputError(_complaint(row, column, name, str(cell)) + text) from None
         raise

@@ -28,7 +28,7 @@ class Entry(NamedTuple):
 
 def float_gauge() -> Scene:
     """The end of a round tank with a float on an arm, beside the dial that is wanted."""
-    pivot, level = (1300.0, 260.0), -25.0
+    pivot, level = np.array([1300.0, 260.0]), -25.0
     surface = np.degrees(np.arcsin(level / 300))
     fuel = shapes.arc((0, 0), 300, 180 - surface, 360 + surface)
     tank: list[Item] = [Area(fuel, "sky", 0.3), Line(shapes.arc((0, 0), 300), "ground", 2.5)]

@@ -24,7 +24,7 @@ from fourbar.task import Task
 
 _formula_task = lru_cache(maxsize=8)(Task)
 _table_task = lru_cache(maxsize=2)(Task.from_table)
-_DECIMALS = [("work it out", None), ("point", "."), ("comma", ",")]
+_DECIMALS = [("work it out", ""), ("point", "."), ("comma", ",")]
 
 
 def _column(text: str) -> str | int | None:
@@ -89,7 +89,7 @@ class DesignStudio(Explorer):
             with self.together():
                 self._table, self.source.value = (file["name"], bytes(file["content"])), "a table"
                 self.x_column.value = self.y_column.value = self.sheet.value = ""
-                self.decimal.value = None
+                self.decimal.value = ""
 
     def _task(self) -> Task:
         """Return the task, and show just the controls that describe it."""
@@ -108,7 +108,7 @@ class DesignStudio(Explorer):
                 y=_column(self.y_column.value),
                 smoothing=self.smoothing.value,
                 sheet=self.sheet.value or None,
-                decimal=self.decimal.value,
+                decimal=self.decimal.value or None,
             )
         except InputError as error:
             raise InputError(f"{self._table[0]}: {error}") from None
