@@ -82,14 +82,14 @@ def gap_and_error() -> Scene:
             Line([real, real - 2.6 * along], "coupler", 1, dashed=True),
             Line([real, real - (0, 2.6)], "rocker", 1, dashed=True),
             *shapes.angle_mark(real, 270 - mu, 270, "μ", radius=44),
-            *shapes.angle_mark(real, 180 - mu, 180, "μ", radius=22),
-            Label(real - 1.9 * along, "coupler", "coupler", 180 - mu),
+            *shapes.angle_mark(real, 180 - mu, 180, "μ", radius=22 if mu > 45 else 36),
+            Label(real - 1.9 * along, "coupler", "coupler", 180 if mu < 45 else -75),
             Label(real - (0, 1.9), "rocker", "rocker", 0 if mu < 45 else 180),
             Line([foot, 0 * foot], "error", 3),
             Label(foot / 2, "gap", "error", -mu, 6),
             Dots([real, 0 * real], hollow=True),
             Label((0, 0), "wanted B", towards=80),
-            Label(real, "real B", towards=60 if mu < 45 else 215, gap=9),
+            Label(real, "real B", towards=70, gap=9 if mu < 45 else 26),
         ]
-        panels.append(Panel(items, (-3.9, 3.2), (-2.3, 1.1), title=f"μ = {mu}°", equal=True))
+        panels.append(Panel(items, (-4.7, 3.2), (-2.3, 1.1), title=f"μ = {mu}°", equal=True))
     return Scene(panels, "the same gap at a good and at a poor transmission angle", height=220)

@@ -13,6 +13,7 @@ from fourbar.display.tables import degrees
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS
 from fourbar.synthesis.exchange import remez
+from fourbar.synthesis.extreme_point import extreme_point_synthesis
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 from fourbar.tolerance import SOURCES, mechanical_error, structural_error
@@ -23,7 +24,13 @@ def _square_roots() -> dict[str, Design]:
     task = Task("sqrt(x)", (1, 4), input_range=90, output_range=60)
     three = precision_synthesis(task, 3, input_start=40, output_start=120)[0]
     five = precision_synthesis(task, 5)[0]
-    return {"three points": three, "five points": five, "Remez": remez(five)}
+    extreme = extreme_point_synthesis(task)[0]
+    return {
+        "three points": three,
+        "five points": five,
+        "extreme points": extreme,
+        "Remez": remez(five),
+    }
 
 
 class ToleranceBand(Explorer):

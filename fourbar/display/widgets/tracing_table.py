@@ -115,7 +115,9 @@ class TracingTable(Explorer):
         bars = [Line([(n, 0), (n, gap)], "error", 9) for n, gap in enumerate(overlay.gaps, 1)]
         items = [Line(curve([0.4, 7.6], 0), "ground", 1), *bars]
         limits = shapes.steady_range(overlay.gaps, least=2)
-        return Panel(items, (0.4, 7.6), limits, "position", "gap (mm)")
+        return Panel(
+            items, (0.4, 7.6), limits, "position", "gap (mm)", f"misfit {overlay.misfit:.2f}°"
+        )
 
     def _errors(self, mine: Overlay) -> Panel:
         items: list[Item] = [Line(curve([0.4, 7.6], 0), "ground", 1)]
