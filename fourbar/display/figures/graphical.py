@@ -86,10 +86,10 @@ def gap_and_error() -> Scene:
             Label(real - 1.9 * along, "coupler", "coupler", 180 if mu < 45 else -75),
             Label(real - (0, 1.9), "rocker", "rocker", 0 if mu < 45 else 180),
             Line([foot, 0 * foot], "error", 3),
-            Label(foot / 2, "gap", "error", -mu, 6),
+            Label(0.6 * foot, "gap", "error", -mu, 6),
             Dots([real, 0 * real], hollow=True),
-            Label((0, 0), "wanted B", towards=80),
-            Label(real, "real B", towards=70, gap=9 if mu < 45 else 26),
+            Label((0, 0), "wanted B", towards=-35, pinned=True),
+            Label(real, "real B", towards=50, pinned=True),
         ]
         panels.append(Panel(items, (-4.7, 3.2), (-2.3, 1.1), title=f"μ = {mu}°", equal=True))
     return Scene(panels, "the same gap at a good and at a poor transmission angle", height=220)
