@@ -33,6 +33,8 @@ class Question:
     judge: Callable[[Any, Any, Dice], None]
     numbers: Numbers | None = None
     mistakes: Mistakes = field(default_factory=dict)
+    #: Another question whose dice it draws with, so that the two share their numbers.
+    dice_of: int | None = None
 
 
 def draw(numbers: Callable[[Dice], Any], dice: Dice) -> Any:

@@ -34,11 +34,12 @@ class Sheet:
 
     def given(self, question: int) -> Given:
         """Return this student's numbers for a question. Changing them changes only the copy."""
-        numbers = self._question(question).numbers
-        if numbers is None:
+        asked = self._question(question)
+        if asked.numbers is None:
             raise InputError(f"Question {question} has no numbers of its own.")
         if question not in self._numbers:
-            self._numbers[question] = draw(numbers, self._dice(question, "numbers"))
+            dice = self._dice(asked.dice_of or question, "numbers")
+            self._numbers[question] = draw(asked.numbers, dice)
         values = vars(self._numbers[question]).items()
         return Given(**{name: v if name == "task" else copy.deepcopy(v) for name, v in values})
 

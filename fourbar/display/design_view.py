@@ -83,7 +83,7 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
     elif not np.isnan(phi) and task is not None:
         x = task.x_at(now - design.input_start)
         decimals = int(np.clip(3 - np.floor(np.log10(np.ptp(task.y_range))), 0, 9))
-        title = f"x = {x:z.4g} in, y = {fixed(design.generated(x), decimals)} out"
+        title = f"x = {x:z.4g} gives y = {fixed(design.generated(x), decimals)}"
     return Panel(items, title=title, **view)
 
 
