@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+from fourbar.course import workspace
 from fourbar.errors import InputError
 
 
@@ -68,12 +69,33 @@ def _add_grade(parser: argparse.ArgumentParser) -> None:
     add("--memory", type=_positive, metavar="MB", help="memory allowed for a notebook (2000)")
 
 
+def _lab(arguments: argparse.Namespace) -> int:
+    folder = arguments.folder.expanduser().resolve()
+    added = workspace.fill(folder)
+    print(f"The course is in {folder}. Files added: {len(added)}; none was changed.")
+    return 0 if arguments.copy_only else workspace.open_lab(folder, arguments.passed_on)
+
+
+def _add_lab(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(run=_lab)
+    parser.description = (
+        "Copy the lessons and exercises to a folder, and open JupyterLab there. Run again, it "
+        "adds what is missing and never overwrites a file. Options after -- go to JupyterLab."
+    )
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, default="fourbar-course", help="(fourbar-course)")
+    add("--copy-only", action="store_true", help="do not open JupyterLab")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit code."""
     parser = argparse.ArgumentParser(prog="fourbar", description="Tools for the four-bar course.")
     commands = parser.add_subparsers(title="commands", dest="command", required=True)
+    _add_lab(commands.add_parser("lab", help="copy the course to a folder, and open it"))
     _add_grade(commands.add_parser("grade", help="mark a class's submissions for one set"))
-    arguments = parser.parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
+    cut = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
+    arguments = parser.parse_args(words[:cut], argparse.Namespace(passed_on=words[cut + 1 :]))
 
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)

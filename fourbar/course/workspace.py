@@ -1,0 +1,56 @@
+"""A student's own folder of lessons and exercises, and JupyterLab opened on it."""
+
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fourbar.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_FIRST_LESSON = "notebooks/00_start_here.ipynb"
+
+
+def _material() -> Path:
+    """Return where the course's files are: inside an installed package, or beside a checkout's."""
+    return _PACKAGE / "material" if (_PACKAGE / "material").is_dir() else _PACKAGE.parent
+
+
+def fill(folder: Path) -> list[Path]:
+    """Copy in each lesson, data file and exercise that `folder` lacks, and return those added.
+
+    A file that is there already is never touched, whatever is in it.
+    """
+    source, added = _material(), []
+    for file in sorted(
+        f for part in ("notebooks", "exercises") for f in (source / part).rglob("*")
+    ):
+        name = file.relative_to(source)
+        target = folder / name
+        hidden = any(part.startswith((".", "__")) for part in name.parts)
+        if hidden or not file.is_file() or os.path.lexists(target):
+            continue
+        draft = target.with_name(f".{target.name}.part")  # a copy cut short is never taken as done
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(file.read_bytes())
+            draft.rename(target)
+        except OSError as error:
+            raise InputError(
+                f"Cannot write {target} ({error.strerror}). Choose a folder that you can write in."
+            ) from None
+        added.append(name)
+    return added
+
+
+def open_lab(folder: Path, options: Sequence[str] = ()) -> int:
+    """Run JupyterLab in `folder`, at the first lesson, and return its exit status."""
+    command = [sys.executable, "-m", "jupyterlab", _FIRST_LESSON, "--ServerApp.root_dir=."]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")
+    with subprocess.Popen([*command, *options], cwd=folder) as lab:
+        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for JupyterLab to answer
+        signal.signal(signal.SIGTERM, lambda *_: lab.terminate())
+        return lab.wait()
