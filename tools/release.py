@@ -1,4 +1,4 @@
-"""Make the exercises that students get from the worked solutions, with nbgrader's own steps."""
+"""Make the exercises that students get from the worked solutions."""
 
 import hashlib
 import json
@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbgrader import preprocessors
 
-STUB = "# your work goes here"
+from fourbar.course.grading import assignment
 
 
 def fingerprint(notebook: Any) -> str:
@@ -18,17 +17,7 @@ def fingerprint(notebook: Any) -> str:
 
 def release(solution: Path) -> Any:
     """Return the student's version of a solution: no answers, hidden tests or outputs."""
-    notebook = nbformat.read(solution, as_version=4)
-    steps = (
-        preprocessors.LockCells(),
-        preprocessors.ClearSolutions(code_stub={"python": STUB}),
-        preprocessors.ClearOutput(),
-        preprocessors.ClearHiddenTests(),
-        preprocessors.ComputeChecksums(),
-        preprocessors.CheckCellMetadata(),
-    )
-    for step in steps:
-        notebook, _ = step.preprocess(notebook, {})
+    notebook = assignment.load(solution.parent).release
     notebook.metadata["fourbar"] = {"handed_out": fingerprint(notebook)}
     return notebook
 

@@ -74,7 +74,6 @@ function render({ model, el }) {
   function show() {
     const frame = model.get("frame");
     svg.setAttribute("viewBox", `0 0 ${frame.width} ${frame.height}`);
-    el.style.maxWidth = `${frame.width}px`;
     drawing.setAttribute("aria-label", frame.description);
     drawing.innerHTML = frame.svg;
     caption.firstChild.data = frame.caption.join("\n");

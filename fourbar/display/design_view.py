@@ -84,6 +84,7 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
         x = task.x_at(now - design.input_start)
         decimals = int(np.clip(3 - np.floor(np.log10(np.ptp(task.y_range))), 0, 9))
         title = f"x = {x:z.4g} gives y = {fixed(design.generated(x), decimals)}"
+        title = title.replace("= -", "= −")
     return Panel(items, title=title, **view)
 
 

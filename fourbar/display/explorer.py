@@ -47,7 +47,7 @@ class Explorer(widgets.VBox):
     def __init__(self, *rows: Sequence[Any]) -> None:
         wrapping = {"flex_flow": "row wrap", "max_width": f"{WIDTH}px"}
         boxes = [widgets.HBox(list(row), layout=wrapping) for row in rows]
-        self.canvas = Canvas()
+        self.canvas = Canvas(layout={"max_width": f"{WIDTH}px"})
         self.scene = Scene([], "nothing yet")
         self._holding = False
         super().__init__([*boxes, self.canvas])
@@ -104,7 +104,7 @@ class Explorer(widgets.VBox):
             "handles": {name: at.tolist() for name, (at, _) in self._placed.handles.items()},
         }
 
-    def _moved(self, _: Any, move: dict[str, Any], buffers: Any) -> None:
+    def _moved(self, _: Any, move: dict[str, Any], _buffers: Any) -> None:
         try:
             self.move_handle(move["name"], move["x"], move["y"])
         finally:

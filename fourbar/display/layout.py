@@ -43,8 +43,13 @@ def _add(result: Layout, panel: Panel, cell: Box) -> None:
     marks = [mark for item in panel.items for mark in _marks(item, view)]
     texts = labels.place([item for item in panel.items if isinstance(item, Label)], marks, view)
     page = (0, 0, WIDTH, result.height)
+    lines: list[Mark] = []
+    if panel.y_label:  # on a graph, lines stop at the frame, and dots on it are drawn whole
+        lines = [mark for mark in marks if not isinstance(mark, Discs)]
+        marks = [mark for mark in marks if isinstance(mark, Discs)]
     result.layers += [
         (page, [*furniture(view), *title, *legend]),
+        ((left - 1, top - 1, right + 1, bottom + 1), lines),
         ((left - 5, top - 5, right + 5, bottom + 5), marks),
         (page, [*texts]),
     ]

@@ -15,8 +15,10 @@ def test_position_analysis_from_still_pictures_to_a_dragged_crank(lab):
     canvas = lab.canvas()
     caption, pin = canvas.locator(".caption"), canvas.locator('[data-name="crank pin"]')
     expect(caption).to_contain_text("θ = 60°, φ = 62.1°")
+    width = canvas.bounding_box()["width"]
     with lab.redraws(canvas):
         lab.drag(pin, -60, 0)
+    assert canvas.bounding_box()["width"] == width
     expect(caption).not_to_contain_text("θ = 60°")
     with lab.redraws(canvas):
         pin.press("Shift+ArrowDown")
