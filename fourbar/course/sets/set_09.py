@@ -1,0 +1,135 @@
+"""Least squares."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, function, value
+from fourbar.course.specification import specification
+from fourbar.linkage import Linkage
+from fourbar.synthesis.equation import system
+
+_SCATTER = np.array([0, 0.1, -0.1, 0, 0.1, -0.1, 0.1, 0, -0.1])  # degrees, in the damper's table
+
+
+def _trim_numbers(dice: Dice) -> Given:
+    ranges = ((0.07, 0.09), (0.01, 0.03), (-0.02, -0.01), (0.02, 0.04), (0.01, 0.03))
+    return Given(
+        crank=dice.between(30, 45, 5),
+        coupler=dice.between(90, 120, 10),
+        rocker=dice.between(60, 80, 5),
+        residuals=[dice.between(low, high, 0.01) for low, high in ranges],
+    )
+
+
+def _trimmed(g: Given, change: float | None = None, way: int = 1) -> Any:
+    """Return S, the coupler once K3 has changed (by default, for the best), and the new S."""
+    delta = np.array(g.residuals)
+    change = -delta.mean() if change is None else change
+    coupler = np.sqrt(g.coupler**2 - way * 2 * g.crank * g.rocker * change)
+    return np.sum(delta**2), coupler, np.sum((delta + change) ** 2)
+
+
+def _weighted_points(dice: Dice) -> tuple[Any, ...]:
+    u = np.linspace(0, 1, int(dice.between(5, 8)))
+    theta = dice.between(20, 60, 5) + 110 * u
+    phi = dice.between(70, 110, 5) + 60 * u + dice.between(15, 30) * u**2
+    scatter = [dice.between(-2, 2, 0.5) for _ in u]
+    return theta.round(1), (phi + scatter).round(1), np.array([dice.between(1, 9) for _ in u])
+
+
+def _fit(theta: Any, phi: Any, rows: Any, right_side: Any = None) -> Any:
+    """Return K by least squares, with each row of the system multiplied by a number."""
+    matrix, right = system(theta, phi)
+    scaled = right * (rows if right_side is None else right_side)
+    return np.linalg.lstsq(matrix * rows[:, None], scaled)[0]
+
+
+def _residual_inputs(dice: Dice) -> tuple[Any, ...]:
+    lengths = (4, dice.between(1.5, 2, 0.1), dice.between(4, 4.5, 0.1), dice.between(3, 3.5, 0.1))
+    theta = dice.between(20, 60, 5) + np.linspace(0, 60, 5)
+    return Linkage(*lengths), theta, np.array([dice.between(-0.02, 0.02, 0.001) for _ in theta])
+
+
+def _estimates(linkage: Linkage, theta: Any, delta: Any, in_degrees: bool = False) -> Any:
+    mu = linkage.transmission_angle(theta)
+    return delta * linkage.crank / linkage.coupler / np.sin(mu if in_degrees else np.radians(mu))
+
+
+def _rms(errors: Any) -> float:
+    return float(np.degrees(np.sqrt(np.mean(errors**2))))
+
+
+def _damper(dice: Dice) -> Given:
+    swing, bend = dice.between(50, 65, 5), dice.pick([1.0, 1.1, 1.2])
+    u = np.linspace(0, 1, len(_SCATTER))
+    blade = swing * np.expm1(bend * u) / np.expm1(bend) + _SCATTER
+    return Given(
+        input_turns=(88 * u).round().tolist(),
+        output_turns=blade.round(1).tolist(),
+        max_error=0.18,
+        min_transmission=35,
+        max_link_ratio=5,
+    )
+
+
+QUESTIONS = {
+    1: value(
+        _trim_numbers,
+        _trimmed,
+        {
+            hints.SQUARE_OF_SUM: lambda g: (sum(g.residuals) ** 2, _trimmed(g)[1], 0),
+            "That change in K3 adds to the residuals, where it should cancel their mean.": (
+                lambda g: _trimmed(g, sum(g.residuals) / 5)
+            ),
+            "The change in K3 is right, but the coupler has gone the wrong way. "
+            "With which sign does its square appear in K3?": lambda g: _trimmed(g, way=-1),
+            "The change in K3 is added to all five residuals, so to their sum five times over.": (
+                lambda g: _trimmed(g, -sum(g.residuals))
+            ),
+            "That balances the highest residual against the lowest. Least squares counts them "
+            "all: set the slope of S to zero.": (
+                lambda g: _trimmed(g, -(max(g.residuals) + min(g.residuals)) / 2)
+            ),
+        },
+        [0.00005, 0.01, 0.00005],
+        otherwise="Which normal equation belongs to K3, and what does it say of the residuals?",
+    ),
+    2: function(
+        _weighted_points,
+        lambda theta, phi, c: _fit(theta, phi, np.sqrt(c)),
+        {
+            hints.DEGREES: lambda theta, phi, c: _fit(np.degrees(theta), np.degrees(phi), c**0.5),
+            hints.SWAPPED: lambda theta, phi, c: _fit(theta, phi, c**0.5)[[1, 0, 2]],
+            "Every point still counts the same. Use `importance`.": (
+                lambda theta, phi, c: _fit(theta, phi, np.ones_like(c))
+            ),
+            "The importance counts twice over: whatever multiplies a row gets squared in S.": _fit,
+            "A row of the matrix and its right side are one equation. Scale them alike.": (
+                lambda theta, phi, c: _fit(theta, phi, c**0.5, right_side=1)
+            ),
+            "K2 has the wrong sign. Look at its term in Freudenstein's equation.": (
+                lambda theta, phi, c: _fit(theta, phi, c**0.5) * [1, -1, 1]
+            ),
+        },
+        otherwise="Set the slope of this S to zero for each K. Where does the importance end up?",
+    ),
+    3: function(
+        _residual_inputs,
+        lambda *a: _rms(_estimates(*a)),
+        {
+            hints.SQUARE_OF_SUM: lambda *a: np.degrees(abs(_estimates(*a).sum()) / 5**0.5),
+            "Errors of opposite sign still cancel, and that is not the only fault.": (
+                lambda *a: np.degrees(abs(_estimates(*a, in_degrees=True).sum()) / 5**0.5)
+            ),
+            hints.DEGREES: lambda *a: _rms(_estimates(*a, in_degrees=True)),
+            hints.RADIANS_OUT: lambda *a: np.radians(_rms(_estimates(*a))),
+            hints.RESIDUAL: lambda linkage, theta, delta: _rms(delta),
+        },
+        may_use=["linkage"],
+        otherwise="Divide each residual by its own weight, then square, average and take the root.",
+    ),
+    4: specification(_damper),
+}

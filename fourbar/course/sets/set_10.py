@@ -1,0 +1,155 @@
+"""Extreme point synthesis and the Remez exchange."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, function, value
+from fourbar.course.specification import specification
+from fourbar.synthesis.equation import system
+from fourbar.task import Task
+
+#: For each (end of the interval, output range), a transmission angle that the free minimax
+#: design misses, and that one with its crank held at 40° meets.
+_LEAST_ANGLE = {
+    (4.5, 55): 41, (4.5, 60): 38, (4.5, 65): 35,
+    (5.0, 55): 37, (5.0, 60): 35, (5.0, 65): 32,
+    (5.5, 55): 34, (5.5, 60): 32, (5.5, 65): 29,
+    (6.0, 55): 32, (6.0, 60): 30, (6.0, 65): 27,
+}  # fmt: skip
+
+
+def _line_numbers(dice: Dice) -> Given:
+    return Given(x_s=dice.between(1, 4), x_f=dice.between(30, 60, 2))
+
+
+def _level(g: Given, middle: float) -> float:
+    """Return L for the line whose error is +L, −L, +L at the two ends and `middle`."""
+    chord = np.interp(middle, [g.x_s, g.x_f], np.sqrt([g.x_s, g.x_f]))
+    return float(np.sqrt(middle) - chord) / 2
+
+
+def _one_exchange(g: Given) -> Any:
+    peak = ((np.sqrt(g.x_s) + np.sqrt(g.x_f)) / 2) ** 2
+    return np.array([_level(g, (g.x_s + g.x_f) / 2), peak, _level(g, peak)])
+
+
+def _wavy_error(dice: Dice) -> tuple[Any, ...]:
+    """Return x, a curve that crosses zero often enough, and the number of points wanted."""
+    count = int(dice.between(4, 6))
+    heights = list(range(10, 99))
+    sign, error = dice.pick([1, -1]), []
+    for _ in range(count + dice.pick([0, 1, 2, 2])):
+        for _ in range(dice.pick([1, 2, 3, 4])):
+            heights.remove(height := dice.pick(heights))  # no two alike, so there are no ties
+            error.append(sign * height / 1000)
+        sign = -sign
+    return 1 + np.arange(len(error)) / 4, np.array(error), count
+
+
+def _peaks(error: Any, size: Any = abs) -> list[int]:
+    """Return the index of the highest sample in each run of one sign."""
+    cuts = np.flatnonzero(error[:-1] * error[1:] < 0) + 1
+    return [run[np.argmax(size(error[run]))] for run in np.split(np.arange(len(error)), cuts)]
+
+
+def _kept(x: Any, error: Any, count: int, find: Any = abs, compare: Any = abs) -> Any:
+    peaks = _peaks(error, find)
+    while len(peaks) > count:
+        peaks.pop(0 if compare(error[peaks[0]]) < compare(error[peaks[-1]]) else -1)
+    return x[peaks]
+
+
+def _highest(x: Any, error: Any, count: int) -> Any:
+    return x[sorted(sorted(_peaks(error), key=lambda n: -abs(error[n]))[:count])]
+
+
+def _design_points(dice: Dice) -> tuple[Any, ...]:
+    u = np.array([0, 1, dice.between(0.2, 0.35, 0.05), dice.between(0.65, 0.8, 0.05)])
+    u = u[dice.pick([[0, 1, 2, 3], [1, 0, 2, 3], [2, 3, 0, 1], [3, 1, 2, 0], [0, 2, 3, 1]])]
+    phi = dice.between(80, 120, 5) + 60 * u + dice.between(15, 30) * u**2
+    return (dice.between(20, 60, 5) + 100 * u).round(1), phi.round(1)
+
+
+def _levelled(theta: Any, phi: Any, order: Any = None) -> Any:
+    """Return K1, K2, K3 and L, with residuals of +L, −L, +L, −L at the points in this order."""
+    order = np.argsort(theta) if order is None else order
+    matrix, right = system(theta[order], phi[order])
+    return np.linalg.solve(np.column_stack([matrix, [-1, 1, -1, 1]]), right)
+
+
+@cache
+def _contract(x_f: float, output_range: int) -> Given:
+    return Given(
+        task=Task("log10(x)", (1, x_f), 90, output_range),
+        max_error=0.13,
+        min_transmission=_LEAST_ANGLE[x_f, output_range],
+        max_link_ratio=4,
+    )
+
+
+QUESTIONS = {
+    1: value(
+        _line_numbers,
+        _one_exchange,
+        {
+            "That is the whole gap between chord and curve. The line shares it out, +L and −L.": (
+                lambda g: _one_exchange(g) * [2, 1, 2]
+            ),
+            "The sizes are right. The error is the line minus the root, and is +L at the ends.": (
+                lambda g: _one_exchange(g) * [-1, 1, -1]
+            ),
+            "The last figure is the old line's error at the peak. Level it again, on the new "
+            "points.": lambda g: _one_exchange(g) @ [[1, 0, -1], [0, 1, 0], [0, 0, 2]],
+            "The middle point has not moved. The error peaks where its slope is zero.": (
+                lambda g: (_one_exchange(g)[0], (g.x_s + g.x_f) / 2, _one_exchange(g)[0])
+            ),
+        },
+        [0.001, 0.05, 0.001],
+        otherwise="Take the first equation from the last: what does it say of the line's slope?",
+    ),
+    2: function(
+        _wavy_error,
+        _kept,
+        {
+            "That is every peak. When there are too many, some must go.": (
+                lambda x, error, count: x[_peaks(error)]
+            ),
+            "You keep the first few peaks, and so may drop the worst. Compare the two ends.": (
+                lambda x, error, count: x[_peaks(error)][:count]
+            ),
+            "Dropping a peak from the middle leaves two neighbours of the same sign.": _highest,
+            "In a piece below zero, the peak is the most negative sample.": (
+                lambda *a: _kept(*a, find=np.positive)
+            ),
+            "Compare the two end peaks by their size, without their signs.": (
+                lambda *a: _kept(*a, compare=np.positive)
+            ),
+            "Those are the peaks' places in the array. Return their values of x.": (
+                lambda x, error, count: _kept(np.arange(len(x)), error, count)
+            ),
+        },
+        otherwise="Drop one end peak at a time, and compare the ends afresh after each.",
+    ),
+    3: function(
+        _design_points,
+        _levelled,
+        {
+            "The signs alternate down the list. Do they alternate along the crank's travel?": (
+                lambda theta, phi: _levelled(theta, phi, np.arange(4))
+            ),
+            "The Ks are right, but L has the wrong sign. The residual at the least θ is +L.": (
+                lambda theta, phi: _levelled(theta, phi) * [1, 1, 1, -1]
+            ),
+            "The crank angles are in order now, but each has to keep its own rocker angle.": (
+                lambda theta, phi: _levelled(np.sort(theta), phi)
+            ),
+            hints.DEGREES: lambda theta, phi: _levelled(np.degrees(theta), np.degrees(phi)),
+        },
+        otherwise="Print `signs`, and see which point gets each one.",
+    ),
+    4: specification(lambda dice: _contract(*dice.pick(list(_LEAST_ANGLE)))),
+}
