@@ -46,9 +46,9 @@ def landscape_panel(picture: Picture, items: Iterable[Item] = ()) -> Panel:
     return Panel([picture, *items], (0, 180), (0, 180), *labels)
 
 
-def landscape(size: Callable[[Array, Array], Array]) -> Scene:
-    """The landscape of a function of the two start angles, beside a cut through it."""
-    level = 61
+def landscape(height: Callable[[float, float], float]) -> Scene:
+    """The landscape of a function of one pair of start angles, beside a cut through it."""
+    size, level = np.vectorize(height, otypes=[float]), 61
     cut = Line([(0, level), (180, level)], PATH, 1.5, dashed=True)
     along = np.linspace(0, 180, 721)
     profile = Line(np.column_stack([along, size(along, np.full_like(along, level))]), "error", 2)

@@ -17,7 +17,7 @@ from fourbar.synthesis.equation import system
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 
-_NEAR = 0.3  # degrees from a zero that count as having found it
+_NEAR = 1  # degrees from a zero that count as finding it: a pixel of dragging is most of one
 
 
 class DeterminantExplorer(Explorer):
@@ -82,5 +82,8 @@ class DeterminantExplorer(Explorer):
             return ["The curve never reaches zero: this output start has no four-point linkage."]
         for design in solutions:
             if abs(wrap(2 * (design.input_start - self.input_start.value))) <= 2 * _NEAR:
-                return ["You have found a zero. Solved exactly, it is:", *verdict(design)]
+                return [
+                    "You are within a degree of a zero. Solved exactly, it is:",
+                    *verdict(design),
+                ]
         return ["Slide θ₀, or drag the yellow dot, until D is zero."]

@@ -95,6 +95,7 @@ class LandscapeExplorer(Explorer):
         for n in range(len(starts)) if self.reveal.value else arrived:
             items.append(Dots([starts[n] % 180], "#ffffff", 4.5))
             items.append(Label(starts[n] % 180, str(n), "ink", 135))
+        items.append(Dots([guess], "#ffffff", 10))  # yellow is lost on the blue without it
         items.append(Handle("the guess", guess))
 
         place = "θ₀ = {:.1f}°, φ₀ = {:.1f}°".format(*(path[-1] % 180))

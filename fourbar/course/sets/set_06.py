@@ -1,0 +1,145 @@
+"""Four-point synthesis."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, function, value
+from fourbar.course.sets._angles import all_solutions, in_any_order, tidy
+from fourbar.course.specification import specification
+
+
+def _three_values(dice: Dice) -> Given | None:
+    """End values of opposite signs put one zero on each side of 90°."""
+    sign = dice.pick([1, -1])
+    d0, d45, d90 = (dice.between(2, 6, 0.1) for _ in range(3))
+    if abs(d0 - d90) < 0.55:
+        return None
+    return Given(D0=sign * d0, D45=dice.pick([1, -1]) * d45, D90=-sign * d90)
+
+
+def _zeros(c2: float, c1: float, c0: float) -> Any:
+    roots = np.roots([c2, c1, c0])
+    return tidy(np.degrees(np.arctan(roots[np.isreal(roots)].real)))
+
+
+def _quadratic(d0: float, d45: float, d90: float) -> tuple[float, float, float]:
+    return d90, 2 * d45 - d90 - d0, d0
+
+
+def _starts(g: Given) -> Any:
+    return _zeros(*_quadratic(g.D0, g.D45, g.D90))
+
+
+def _determinant(theta: Any, phi: Any, between: Any = None, unit: Any = np.radians) -> float:
+    last = phi - theta if between is None else between
+    columns = [np.cos(unit(phi)), -np.cos(unit(theta)), np.ones(4), np.cos(unit(last))]
+    return float(np.linalg.det(columns))
+
+
+def _sampled(determinant: Callable[[float], float]) -> tuple[float, float, float]:
+    return _quadratic(determinant(0), determinant(45), determinant(90))
+
+
+def _for_rocker(p: Any, q: Any, start: float, unit: Any = np.radians) -> tuple[float, float, float]:
+    return _sampled(lambda free: _determinant(start + p, free + q, unit=unit))
+
+
+def _turns(dice: Dice) -> tuple[Any, Any]:
+    p = np.cumsum([dice.between(0, 10), *(dice.between(20, 35) for _ in range(3))])
+    q = np.cumsum([dice.between(0, 10), *(dice.between(10, 35) for _ in range(3))])
+    return p, q
+
+
+def _job(solvable: bool, dice: Dice) -> tuple[Any, ...] | None:
+    """Draw a job well clear of a double root, and of a root at a multiple of 90°."""
+    job = (*_turns(dice), dice.between(0, 175, 5))
+    c2, c1, c0 = c = np.array(_for_rocker(*job))
+    size = np.linalg.norm(c)
+    if size < 1e-4 or min(abs(c2), abs(c0)) < 0.02 * size:
+        return None
+    return job if (1 if solvable else -1) * (c1**2 - 4 * c2 * c0) > 0.01 * size**2 else None
+
+
+def _with_complex_roots(p: Any, q: Any, start: float) -> Any:
+    return np.degrees(np.arctan(np.roots(_for_rocker(p, q, start)).real))
+
+
+def _selector(dice: Dice) -> Given:
+    step = dice.pick([28, 30, 32])
+    second = dice.between(12, 14)
+    return Given(
+        input_turns=[0, step, 2 * step, 3 * step],
+        output_turns=[0, second, second + 20, dice.between(58, 60)],
+        max_error=0.01,
+        min_transmission=60,
+        max_link_ratio=3,
+    )
+
+
+QUESTIONS = {
+    1: in_any_order(
+        value(
+            _three_values,
+            _starts,
+            {
+                "D(45°) is not the middle coefficient. Put 45° into the formula for D.": (
+                    lambda g: _zeros(g.D90, g.D45, g.D0)
+                ),
+                "At 45°, each product of a sine and a cosine is a half, not 1.": (
+                    lambda g: _zeros(g.D90, g.D45 - g.D90 - g.D0, g.D0)
+                ),
+                "The first and last coefficients have changed places. Which one is left at 0°?": (
+                    lambda g: _zeros(*_quadratic(g.D90, g.D45, g.D0))
+                ),
+                "Those are the roots of the quadratic, which are tangents. Find their angles.": (
+                    lambda g: tidy(np.tan(np.radians(_starts(g))))
+                ),
+                hints.RADIANS_OUT: lambda g: tidy(np.arctan(np.tan(np.radians(_starts(g))))),
+            },
+            0.1,
+            otherwise="Put each angle back into D. A negative tangent is a solution too.",
+        )
+    ),
+    2: function(
+        lambda dice: (*_turns(dice), dice.between(0, 175, 5), dice.between(20, 160, 5)),
+        lambda p, q, start, offset: _determinant(start + p, start + offset + q),
+        {
+            "It is still right only for an offset of zero. What is left of φ − θ?": (
+                lambda p, q, start, offset: _determinant(start + p, start + offset + q, q - p)
+            ),
+            "The offset is φ0 − θ0. In the last column it has the wrong sign.": (
+                lambda p, q, start, offset: _determinant(
+                    start + p, start + offset + q, q - p - offset
+                )
+            ),
+            "The offset is φ0 − θ0, so the rocker starts that much further round.": (
+                lambda p, q, start, offset: _determinant(start + p, start - offset + q)
+            ),
+        },
+        1e-9,
+        otherwise="Compare each column with the augmented matrix, and keep their order.",
+    ),
+    3: all_solutions(
+        [partial(_job, True), partial(_job, False)],
+        lambda *job: _zeros(*_for_rocker(*job)),
+        {
+            hints.DEGREES: lambda p, q, start: _zeros(*_for_rocker(p, q, start, np.asarray)),
+            hints.RADIANS_OUT: lambda *job: np.arctan(
+                np.tan(np.radians(_zeros(*_for_rocker(*job))))
+            ),
+            "You have freed the crank's start. Here that one is given, and the rocker's is free.": (
+                lambda p, q, start: _zeros(*_for_rocker(q, p, start))
+            ),
+            "The real part of a complex root is not a solution. Leave such roots out.": (
+                _with_complex_roots
+            ),
+        },
+        otherwise="Is the determinant zero at each angle that you return?",
+    ),
+    4: specification(_selector),
+}

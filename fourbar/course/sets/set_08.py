@@ -1,0 +1,155 @@
+"""Order synthesis."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, Question, function, value
+from fourbar.course.specification import set_to_job, specification
+from fourbar.course.verdicts import NotYet
+from fourbar.task import Task
+
+
+def _cube(dice: Dice) -> Given:
+    return Given(
+        x_s=1,
+        x_f=dice.pick([3, 4]),
+        x_m=dice.between(1.6, 2.6, 0.2),
+        input_range=dice.between(60, 100, 10),
+        output_range=-dice.between(60, 100, 10),
+    )
+
+
+def _derivatives(g: Given, unit: Any = np.radians, power: int = 2) -> Any:
+    k_theta = unit(g.input_range) / (g.x_f - g.x_s)
+    k_phi = unit(g.output_range) / (g.x_f**3 - g.x_s**3)
+    return np.array([k_phi / k_theta * 3 * g.x_m**2, k_phi / k_theta**power * 6 * g.x_m])
+
+
+def _rows(theta: float, phi: float, m1: float, m2: float) -> Any:
+    """Return the augmented matrix of Freudenstein's equation and its first two derivatives."""
+    sine, cosine = np.sin(phi - theta), np.cos(phi - theta)
+    bend = -m2 * np.sin(phi) - m1**2 * np.cos(phi)
+    return np.array(
+        [
+            [np.cos(phi), -np.cos(theta), 1, cosine],
+            [-m1 * np.sin(phi), np.sin(theta), 0, (1 - m1) * sine],
+            [bend, np.cos(theta), 0, -m2 * sine - (1 - m1) ** 2 * cosine],
+        ]
+    )
+
+
+def _matrix(
+    theta: float, phi: float, crank: Any, rocker: Any, share: int = 1, power: int = 2
+) -> Any:
+    m1 = rocker[0] / crank[0]
+    m2 = (rocker[1] - share * m1 * crank[1]) / crank[0] ** power
+    return _rows(np.radians(theta), np.radians(phi), m1, m2)
+
+
+def _lengths(*instant: Any, **slip: int) -> Any:
+    rows = _matrix(*instant, **slip)
+    k1, k2, k3 = np.linalg.solve(rows[:, :3], rows[:, 3])
+    return np.array([1, 1 / k1, np.sqrt(1 + k1**-2 + k2**-2 - 2 * k3 / k1 / k2), 1 / k2])
+
+
+def _instant(dice: Dice) -> tuple[Any, ...] | None:
+    crank, rocker = (
+        (dice.pick([1, -1]) * dice.between(2, 6, 0.5), dice.between(-9.5, 9.5)) for _ in range(2)
+    )
+    instant = dice.between(20, 160, 5), dice.between(22, 162, 5), crank, rocker
+    if crank[0] == rocker[0] or abs(np.linalg.det(_matrix(*instant)[:, :3])) < 0.05:
+        return None
+    with np.errstate(all="ignore"):
+        sizes = abs(_lengths(*instant))
+    return instant if sizes.max() < 20 * sizes.min() else None
+
+
+def _readings(dice: Dice) -> tuple[Any, ...]:
+    near, order = dice.between(2, 5), dice.between(3, 6)
+    far, error = near + dice.between(2, 6), dice.pick([1, -1]) * dice.between(1e-4, 9e-4, 1e-4)
+    errors = (error, round(error * (far / near) ** order, 6))
+    return (near, far), errors, dice.pick([0.02, 0.05, 0.1])
+
+
+def _reach(h: Any, errors: Any, allowed: float, order: float | None = None) -> Any:
+    order = order or np.log(errors[1] / errors[0]) / np.log(h[1] / h[0])
+    return h[0] * (allowed / abs(errors[0])) ** (1 / order)
+
+
+def _scale(dice: Dice) -> Given:
+    swing, middle = dice.between(76, 84, 2), dice.between(0.35, 0.45, 0.05)
+    return Given(
+        task=Task("exp(x)", (0, 1), swing + 4, swing),
+        band=(round(middle - 0.05, 2), round(middle + 0.05, 2)),
+        max_error_in_band=0.0005,
+        max_error=0.25,
+        min_transmission=30,
+        max_link_ratio=5,
+    )
+
+
+def _judge_scale(answer: Any, given: Given, dice: Dice) -> None:
+    specification(_scale).judge(answer, given, dice)
+    low, high = given.band
+    worst = abs(set_to_job(answer, given).error(np.linspace(low, high, 201))).max()
+    if worst > given.max_error_in_band:
+        raise NotYet(
+            f"It does well over the whole range, but in the band the error reaches {worst:.3g}°, "
+            f"and the limit is {given.max_error_in_band:g}°. Where are your conditions spent?"
+        )
+
+
+QUESTIONS = {
+    1: value(
+        _cube,
+        _derivatives,
+        {
+            "m1 is right, but m2 is not. Are your scales in radians?": (
+                lambda g: _derivatives(g, unit=float)
+            ),
+            "Each derivative with respect to θ divides by the input scale once more.": (
+                lambda g: _derivatives(g, power=1)
+            ),
+            "Those are the derivatives of y with respect to x. Bring in the two scales.": (
+                lambda g: (3 * g.x_m**2, 6 * g.x_m)
+            ),
+            "The rocker turns clockwise, so its scale has a sign.": lambda g: -_derivatives(g),
+        },
+        0.002,
+        otherwise="Each scale is a range in radians over the whole change in x, or in y.",
+    ),
+    2: function(
+        _instant,
+        _lengths,
+        {
+            hints.DEGREES: lambda theta, phi, *rates: _lengths(*np.degrees([theta, phi]), *rates),
+            hints.SWAPPED: lambda *instant: _lengths(*instant)[[0, 3, 2, 1]],
+            hints.SIGN_DROPPED: lambda *instant: abs(_lengths(*instant)),
+            "Part of the rocker's acceleration comes from the crank's. Take that out first.": (
+                lambda *instant: _lengths(*instant, share=0)
+            ),
+            "Look again at the power of the crank's velocity that goes with m2.": (
+                lambda *instant: _lengths(*instant, power=1)
+            ),
+        },
+        otherwise="Check each row against the lesson. A term with no K changes sign as it crosses.",
+    ),
+    3: function(
+        _readings,
+        _reach,
+        {
+            "The error grows as a power of h. How do you get an exponent from two ratios?": (
+                lambda h, e, allowed: _reach(h, e, allowed, (e[1] / e[0]) / (h[1] / h[0]))
+            ),
+            "That finds the order only if the second distance is twice the first.": (
+                lambda h, e, allowed: _reach(h, e, allowed, np.log2(e[1] / e[0]))
+            ),
+        },
+        1e-2,
+        otherwise="On log-log axes, the two readings and the answer lie on one straight line.",
+    ),
+    4: Question(_judge_scale, _scale),
+}
