@@ -1,0 +1,62 @@
+"""Set 12, met as a student meets it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import fourbar as fb
+from fourbar import course
+from tests.course.running import code_cells
+from tests.course.test_checks import hint_after_editing
+
+NAME = "12_constrained_design"
+
+
+@pytest.mark.parametrize(
+    ("question", "old", "new", "words"),
+    [
+        (1, "high - q1.input_range", "high", "one end only"),
+        (1, "180 - q1.min_transmission", "90", "not 90°"),
+        (2, "~np.isnan(error) & ", "", "nan spreads"),
+        (2, "ratio <= max_ratio", "ratio > 0", "link ratio"),
+        (2, "mu >= angle", "mu > angle", "on a limit"),
+        (3, "abs(error).max()", "error.max()", "negative error"),
+        (3, "abs(cosine).max()", "abs(cosine[0])", "one end only"),
+        (3, "abs(cosine).max()", "abs(cosine[[0, -1]]).max()", "along the ground"),
+        (3, "abs(cosine).max()", "cosine.max()", "170°"),
+        (3, "[1, a2, a3, a4]", "[a2, a3, a4]", "four links"),
+        (4, "downhill(start) for", "start for", "largest structural error"),
+    ],
+)
+def test_a_slip_is_named(question, old, new, words):
+    assert words in hint_after_editing(NAME, question, old, new)
+
+
+def test_a_loop_draws_the_trade_off_curve_too(capsys):
+    def by_looping(error, mu, ratio, angles, max_ratio):
+        cells = list(zip(error.flat, mu.flat, ratio.flat, strict=True))
+        return [
+            min((e for e, m, r in cells if e >= 0 and m >= a and r <= max_ratio), default=np.inf)
+            for a in angles
+        ]
+
+    course.start(12, "a").check(2, by_looping)
+    assert "correct" in capsys.readouterr().out
+
+
+def test_the_packages_optimum_does_not_fit_the_housing():
+    sheet = course.start(12, "a")
+    best = fb.optimal_synthesis(sheet.given(4).task, min_transmission=40, max_link_ratio=5)[0]
+    with pytest.raises(course.NotYet, match="housing allows"):
+        sheet.check(4, best)
+
+
+def test_the_worked_design_has_four_equal_peaks_and_passes_at_any_size():
+    space = {}
+    for code in code_cells("solutions", NAME).values():
+        exec(code, space)
+    design = space["design"]
+    assert sum(abs(error) > 0.99 * design.max_error for _, error in design.error_peaks) == 4
+    larger = fb.Linkage(*np.multiply(80, design.linkage.lengths), design.linkage.branch)
+    space["sheet"].check(4, replace(design, linkage=larger))
