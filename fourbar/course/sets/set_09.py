@@ -53,7 +53,7 @@ def _residual_inputs(dice: Dice) -> tuple[Any, ...]:
     return Linkage(*lengths), theta, np.array([dice.between(-0.02, 0.02, 0.001) for _ in theta])
 
 
-def _estimates(linkage: Linkage, theta: Any, delta: Any, in_degrees: bool = False) -> Any:
+def _estimates(linkage: Linkage, theta: Any, delta: Any, *, in_degrees: bool = False) -> Any:
     mu = linkage.transmission_angle(theta)
     return delta * linkage.crank / linkage.coupler / np.sin(mu if in_degrees else np.radians(mu))
 
@@ -126,7 +126,7 @@ QUESTIONS = {
             ),
             hints.DEGREES: lambda *a: _rms(_estimates(*a, in_degrees=True)),
             hints.RADIANS_OUT: lambda *a: np.radians(_rms(_estimates(*a))),
-            hints.RESIDUAL: lambda linkage, theta, delta: _rms(delta),
+            hints.RESIDUAL: lambda *a: _rms(a[-1]),
         },
         may_use=["linkage"],
         otherwise="Divide each residual by its own weight, then square, average and take the root.",

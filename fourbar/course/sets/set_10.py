@@ -56,11 +56,15 @@ def _peaks(error: Any, size: Any = abs) -> list[int]:
     return [run[np.argmax(size(error[run]))] for run in np.split(np.arange(len(error)), cuts)]
 
 
-def _kept(x: Any, error: Any, count: int, find: Any = abs, compare: Any = abs) -> Any:
+def _kept(x: Any, error: Any, count: int, *, find: Any = abs, compare: Any = abs) -> Any:
     peaks = _peaks(error, find)
     while len(peaks) > count:
         peaks.pop(0 if compare(error[peaks[0]]) < compare(error[peaks[-1]]) else -1)
     return x[peaks]
+
+
+def _leftmost(x: Any, error: Any, count: int) -> Any:
+    return x[_peaks(error)][:count]
 
 
 def _highest(x: Any, error: Any, count: int) -> Any:
@@ -116,10 +120,10 @@ QUESTIONS = {
         _kept,
         {
             "That is every peak. When there are too many, some must go.": (
-                lambda x, error, count: x[_peaks(error)]
+                lambda x, error, *_: x[_peaks(error)]
             ),
             "You keep the first few peaks, and so may drop the worst. Compare the two ends.": (
-                lambda x, error, count: x[_peaks(error)][:count]
+                _leftmost
             ),
             "Dropping a peak from the middle leaves two neighbours of the same sign.": _highest,
             "In a piece below zero, the peak is the most negative sample.": (
@@ -129,7 +133,7 @@ QUESTIONS = {
                 lambda *a: _kept(*a, compare=np.positive)
             ),
             "Those are the peaks' places in the array. Return their values of x.": (
-                lambda x, error, count: _kept(np.arange(len(x)), error, count)
+                lambda x, *rest: _kept(np.arange(len(x)), *rest)
             ),
         },
         otherwise="Drop one end peak at a time, and compare the ends afresh after each.",

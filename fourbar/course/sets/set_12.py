@@ -51,7 +51,7 @@ def _cells(dice: Dice) -> tuple[Any, ...]:
     return error, mu, ratio, [15, 30, 45, dice.pick([55, 60, 70])], dice.between(6, 9)
 
 
-def _least(error: Any, mu: Any, ratio: Any, angles: Any, most: float, nan: Any = np.inf) -> Any:
+def _least(error: Any, mu: Any, ratio: Any, angles: Any, most: float, *, nan: Any = np.inf) -> Any:
     error = np.where(np.isnan(error), nan, error)
     return np.array([error[(mu >= a) & (ratio <= most)].min(initial=np.inf) for a in angles])
 
@@ -161,7 +161,9 @@ QUESTIONS = {
                 lambda *a: _least(*a, nan=np.nan)
             ),
             "A cell with a defect is being counted as perfect.": lambda *a: _least(*a, nan=0),
-            "The limit on the link ratio is not being held.": lambda *a: _least(*a[:4], np.inf),
+            "The limit on the link ratio is not being held.": (
+                lambda error, mu, ratio, *limits: _least(error, mu, 0 * ratio, *limits)
+            ),
             "A cell that is exactly on a limit is feasible.": (
                 lambda error, mu, ratio, *limits: _least(error, mu - 0.1, ratio + 0.1, *limits)
             ),
