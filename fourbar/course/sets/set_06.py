@@ -65,6 +65,14 @@ def _job(solvable: bool, dice: Dice) -> tuple[Any, ...] | None:
     return job if (1 if solvable else -1) * (c1**2 - 4 * c2 * c0) > 0.01 * size**2 else None
 
 
+def _in_degrees(p: Any, q: Any, start: float) -> Any:
+    return _zeros(*_for_rocker(p, q, start, np.asarray))
+
+
+def _for_crank(p: Any, q: Any, start: float) -> Any:
+    return _zeros(*_for_rocker(q, p, start))
+
+
 def _with_complex_roots(p: Any, q: Any, start: float) -> Any:
     return np.degrees(np.arctan(np.roots(_for_rocker(p, q, start)).real))
 
@@ -128,12 +136,12 @@ QUESTIONS = {
         [partial(_job, True), partial(_job, False)],
         lambda *job: _zeros(*_for_rocker(*job)),
         {
-            hints.DEGREES: lambda p, q, start: _zeros(*_for_rocker(p, q, start, np.asarray)),
+            hints.DEGREES: _in_degrees,
             hints.RADIANS_OUT: lambda *job: np.arctan(
                 np.tan(np.radians(_zeros(*_for_rocker(*job))))
             ),
             "You have freed the crank's start. Here that one is given, and the rocker's is free.": (
-                lambda p, q, start: _zeros(*_for_rocker(q, p, start))
+                _for_crank
             ),
             "The real part of a complex root is not a solution. Leave such roots out.": (
                 _with_complex_roots
