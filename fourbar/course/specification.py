@@ -90,8 +90,8 @@ def _why_it_misses(design: Design, allowed: float, answer: Any) -> str:
     text = (
         f"The largest structural error is {design.max_error:.4g}°, and the limit is {allowed:g}°."
     )
-    if design.task is not None and abs(design.residual(design.task.grid())).max() <= allowed:
-        text += " If you judged it by the residual, move the linkage instead."
     if design.task is None:
         text += f" Position {np.argmax(abs(design.position_errors)) + 1} is the worst."
+    elif abs(design.residual(design.task.grid())).max() <= allowed < design.max_error / 3:
+        text += " If you judged it by the residual, move the linkage instead."
     return text
