@@ -65,7 +65,7 @@ class SpacingExplorer(Explorer):
             "three points to drag, the product that they fix, and a linkage's structural error",
             [
                 f"Points at x = {at}.",
-                f"The product reaches {worst:.4f}. "
+                f"The product reaches {worst:.5f}. "
                 f"The linkage's largest error is {degrees(design.max_error)}.",
                 *design.defects,
             ],

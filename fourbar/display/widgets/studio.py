@@ -129,9 +129,9 @@ class DesignStudio(Explorer):
                 Panel([]),
             ]
         elif entry.band is None:
-            top = [mechanism_panel(entry.design, part, False), error_panel(entry.design, part)]
+            top = [mechanism_panel(entry.design, part), error_panel(entry.design, part)]
         else:
-            top = [mechanism_panel(entry.design, part, False), budget_panel(entry, part)]
+            top = [mechanism_panel(entry.design, part), budget_panel(entry, part)]
         caption = [*filter(None, [saved]), *task.hints, *self._words(task, entry)]
         panels = [*top, methods_panel(entries, entry.method)]
         return Scene(
