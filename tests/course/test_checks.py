@@ -9,7 +9,7 @@ import fourbar as fb
 from fourbar import course
 from tests.course.running import code_cells, read
 
-SET_1, SET_5 = "01_position_analysis", "05_three_point_synthesis"
+SET_1, SET_4, SET_5 = "01_position_analysis", "04_chebyshev_spacing", "05_three_point_synthesis"
 
 
 def hint_after_editing(name, question, old, new):
@@ -32,10 +32,18 @@ def hint_after_editing(name, question, old, new):
         (SET_1, 1, "D - q1.branch", "D + q1.branch", "other branch"),
         (SET_1, 1, "% 360", "+ 0.3", "more digits"),
         (SET_1, 2, "np.radians(theta)", "theta", "radians"),
-        (SET_1, 2, "- branch * at_q", "- at_q", "wrong for"),
+        (SET_1, 2, "- branch * at_q", "- at_q", "stays on branch +1"),
         (SET_1, 2, "np.hypot(x, y)", "np.hypot(x, z)", "NameError"),
         (SET_1, 3, "[start, end] + [", "[start] + 0 * [", "one end only"),
         (SET_1, 3, "(0, 180, 360)", "()", "along the ground"),
+        (SET_1, 2, "- branch * at_q", "+ at_q", "stays on branch −1"),
+        (SET_1, 3, " if start < flat < end", "", "only if the crank passes"),
+        (SET_1, 3, "(0, 180, 360)", "(0, 180)", "0° again"),
+        (SET_4, 1, "np.radians(30)", "np.radians(60)", "what is the angle"),
+        (SET_4, 2, "np.arange(n) + 0.5", "np.arange(n) - 0.5", "Counting starts"),
+        (SET_4, 4, "[0.04, 0.39, 0.9]", "[0.067, 0.5, 0.933]", "still reaches"),
+        (SET_5, 1, "a1 / q1.K1, a1 / q1.K2", "a1 * q1.K1, a1 * q1.K2", "other way up"),
+        (SET_5, 1, "a1 = q1.ground", "a1 = 1", "ground of 1"),
         (SET_5, 1, "q1.input_start + 180", "q1.input_start", "lost its sign"),
         (SET_5, 2, "np.radians(theta), np.radians(phi)", "theta, phi", "radians"),
         (SET_5, 2, "1 / K1, 1 / K2", "1 / K2, 1 / K1", "changed places"),
@@ -51,6 +59,27 @@ def hint_after_editing(name, question, old, new):
 )
 def test_a_slip_is_named(name, question, old, new, words):
     assert words in hint_after_editing(name, question, old, new)
+
+
+def test_a_start_angle_may_be_given_a_whole_turn_away():
+    sheet = course.start(5, "a")
+    g = sheet.given(1)
+    crank, rocker = g.ground / g.K1, g.ground / g.K2
+    coupler = np.sqrt(g.ground**2 + crank**2 + rocker**2 - 2 * crank * rocker * g.K3)
+    sheet.check(1, [-crank, coupler, rocker, g.input_start - 180])
+    with pytest.raises(course.NotYet, match="changed places"):
+        sheet.check(1, [rocker, coupler, -crank, g.input_start])
+
+
+def test_sampling_the_travel_passes_the_hidden_check_as_well_as_the_shown_one():
+    def sampled(lengths, start, end):
+        a1, a2, a3, a4 = lengths
+        diagonal = abs(a2 * np.exp(1j * np.radians(np.linspace(start, end))) - a1)
+        return np.degrees(np.arccos(abs(a3**2 + a4**2 - diagonal**2).max() / (2 * a3 * a4)))
+
+    for student in range(20):
+        for hidden in (False, True):
+            course.start(1, student).check(3, sampled, hidden=hidden)
 
 
 def test_the_packages_solver_earns_nothing_under_any_name():

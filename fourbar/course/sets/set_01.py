@@ -8,7 +8,7 @@ from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, close, draw, function, value
 from fourbar.course.verdicts import NotYet
-from fourbar.linkage import Linkage, rocker_angle
+from fourbar.linkage import Linkage, rocker_angle, wrap
 
 
 def _crank_rocker(dice: Dice) -> Linkage | None:
@@ -38,6 +38,8 @@ _SLIPS = {
     hints.DEGREES: lambda lengths, theta, branch: rocker_angle(lengths, np.degrees(theta), branch),
     hints.SWAPPED: _swapped,
     hints.OTHER_BRANCH: lambda lengths, theta, branch: rocker_angle(lengths, theta, -branch),
+    hints.RADIANS_OUT: lambda *a: np.radians(wrap(rocker_angle(*a))),
+    "That is half of the angle. What does t stand for?": lambda *a: wrap(rocker_angle(*a)) / 2,
 }
 
 
@@ -47,7 +49,8 @@ def _position_inputs(dice: Dice) -> tuple[Any, ...]:
 
 
 def _travel_inputs(dice: Dice) -> tuple[Any, ...]:
-    linkage, start = draw(_crank_rocker, dice), dice.pick([-70, -50, 30, 130, 150, 300])
+    linkage = draw(_crank_rocker, dice)
+    start = dice.pick([-70, -50, 30, 130, 150, 300, 315, 330])
     return tuple(linkage.lengths), start, start + dice.between(75, 110, 5)
 
 
@@ -87,7 +90,15 @@ QUESTIONS = {
     2: function(
         _position_inputs,
         rocker_angle,
-        _SLIPS,
+        _SLIPS
+        | {
+            "It stays on branch +1, whichever is asked for.": lambda *a: rocker_angle(
+                a[0], a[1], 1
+            ),
+            "It stays on branch −1, whichever is asked for.": lambda *a: rocker_angle(
+                a[0], a[1], -1
+            ),
+        },
         1e-4,
         angles=True,
         otherwise="Does it take and return degrees? Try it on the numbers of question 1.",
@@ -101,8 +112,11 @@ QUESTIONS = {
             "The crank also lies along the ground at 360°, which is 0° again.": (
                 lambda lengths, a, b: _mu(lengths, a, b, *(t for t in (0, 180) if a < t < b))
             ),
+            "0° and 180° count only if the crank passes them on this travel.": (
+                lambda lengths, a, b: _mu(lengths, a, b, 0, 180)
+            ),
         },
-        1e-3,
+        5e-3,  # loose enough for fifty samples along the travel
         otherwise="Plot the transmission angle over that travel, and see where it is least.",
     ),
     4: Question(_judge_wiper, _swing_numbers),

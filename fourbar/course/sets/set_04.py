@@ -51,10 +51,12 @@ def _lopsided(g: Given, points: Any) -> Design:
 
 
 def _respacing_numbers(dice: Dice) -> Given | None:
-    task = Task("log10(x)", (1, dice.between(1.9, 2.1, 0.05)), 60, 60)
+    x_s = dice.between(2, 5)
+    x_f = round(x_s * dice.between(1.9, 2.1, 0.1), 1)
+    task = Task("log10(x)", (x_s, x_f), 60, 60)
     given = Given(task=task, input_start=dice.between(38, 46), output_start=dice.between(-10, -2))
     first = _lopsided(given, 3)
-    moved = _lopsided(given, 1 + (task.x_range[1] - 1) * np.array([0.04, 0.39, 0.9]))
+    moved = _lopsided(given, x_s + (x_f - x_s) * np.array([0.04, 0.39, 0.9]))
     if first.defects or moved.defects or moved.max_error > 0.55 * first.max_error:
         return None
     given.max_error = round_up(1.1 * moved.max_error)
@@ -95,12 +97,15 @@ QUESTIONS = {
             "It looks as if 30 went into a cosine that takes radians.": (
                 lambda g: _first_point(g, (1 - np.cos(30)) / 2)
             ),
+            "Your x is off. With n = 3 and j = 1, what is the angle in Chebyshev's formula?": (
+                lambda g: _first_point(g, 0.25)
+            ),
             "Your q is in proportion to x. The rocker's turn follows f(x).": (
                 lambda g: _first_point(g, proportional=True)
             ),
         },
         [0.005, 0.05, 0.05],
-        otherwise="Are both turns measured from the start of the interval, in the order x, p, q?",
+        otherwise="Check x first. Then, is each turn zero at x_s, and its whole range at x_f?",
     ),
     2: function(
         _interval,
@@ -109,6 +114,9 @@ QUESTIONS = {
             _PEAKS: lambda x_s, x_f, n: chebyshev_extrema((x_s, x_f), n),
             "Those are evenly spaced. Think of shadows of points on a circle.": np.linspace,
             "The points are right, but run from right to left.": lambda *a: _roots(*a)[::-1],
+            "Counting starts at j = 1 in the formula, and at 0 in range and np.arange.": (
+                lambda *a: _roots(*a)[[0, *range(a[2] - 1)]]
+            ),
             "The circle is twice too large: the interval is its diameter, not its radius.": (
                 lambda x_s, x_f, n: 2 * _roots(x_s, x_f, n) - (x_s + x_f) / 2
             ),

@@ -1,5 +1,6 @@
 """Three-point synthesis."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from fourbar.course import hints
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, function, value
+from fourbar.course.questions import Given, Question, as_numbers, function, value
 from fourbar.course.specification import round_up, specification
 from fourbar.design import Design
 from fourbar.linkage import Linkage
@@ -47,11 +48,12 @@ def _in_degrees(theta: Any, phi: Any) -> Any:
     return _lengths(np.degrees(theta) % 360, np.degrees(phi) % 360)
 
 
-def _error_inputs(dice: Dice) -> tuple[Any, ...]:
+def _error_inputs(dice: Dice) -> tuple[Any, ...] | None:
     lengths = (4, dice.between(1.5, 2, 0.1), dice.between(4, 4.5, 0.1), dice.between(3, 3.5, 0.1))
     linkage = Linkage(*lengths, dice.pick([1, -1]))
     theta = dice.between(30, 90, 5) + np.linspace(0, 60, 5)
-    return linkage, theta, linkage.output_angle(theta) + [dice.uniform(-2, 2) for _ in theta]
+    errors = np.array([dice.uniform(-2, 2) for _ in theta])
+    return (linkage, theta, linkage.output_angle(theta) - errors) if errors.max() > 0 else None
 
 
 def _errors(linkage: Linkage, theta: Any, phi: Any) -> Any:
@@ -76,26 +78,46 @@ def _brief(power: float, input_range: float, output_range: float) -> Given:
     return Given(task=task, max_error=limit, min_transmission=30, max_link_ratio=6)
 
 
+def _any_turn(question: Question) -> Question:
+    """Return the question, with whole turns ignored in the last of its four numbers."""
+
+    def judge(answer: Any, given: Given, dice: Dice) -> None:
+        parts = as_numbers(answer)
+        if parts is not None and parts.size == 4 and np.isfinite(parts[3]):
+            answer = [*parts[:3], parts[3] % 360]
+        question.judge(answer, given, dice)
+
+    return replace(question, judge=judge)
+
+
+_PARTS = value(
+    _k_numbers,
+    lambda g: _mounting(g, g.K1, g.K2),
+    {
+        hints.SWAPPED: lambda g: _mounting(g, g.K2, g.K1, turn=0),
+        "K1 is the ground divided by the crank, and not the other way up.": (
+            lambda g: _mounting(g, 1 / g.K1, 1 / g.K2)
+        ),
+        "Those lengths are for a ground of 1. The workshop needs millimetres.": (
+            lambda g: np.divide(_mounting(g, g.K1, g.K2), [g.ground] * 3 + [1])
+        ),
+        hints.SIGN_DROPPED: lambda g: _mounting(g, g.K1, g.K2, turn=0),
+        "The coupler's formula needs the crank's length with its sign.": (
+            lambda g: _mounting(g, -g.K1, g.K2)
+        ),
+        "The sign was dropped too early: it changes both the coupler and the start angle.": (
+            lambda g: _mounting(g, -g.K1, g.K2, turn=0)
+        ),
+        "A real link has a positive length. Say in the start angle how it is mounted.": (
+            lambda g: np.multiply(_mounting(g, g.K1, g.K2, turn=0), [-1, 1, 1, 1])
+        ),
+    },
+    0.1,
+    otherwise="Is the order crank, coupler, rocker, angle? Put your lengths back into the Ks.",
+)
+
 QUESTIONS = {
-    1: value(
-        _k_numbers,
-        lambda g: _mounting(g, g.K1, g.K2),
-        {
-            hints.SWAPPED: lambda g: _mounting(g, g.K2, g.K1),
-            hints.SIGN_DROPPED: lambda g: _mounting(g, g.K1, g.K2, turn=0),
-            "The coupler's formula needs the crank's length with its sign.": (
-                lambda g: _mounting(g, -g.K1, g.K2)
-            ),
-            "The sign was dropped too early: it changes both the coupler and the start angle.": (
-                lambda g: _mounting(g, -g.K1, g.K2, turn=0)
-            ),
-            "A real link has a positive length. Say in the start angle how it is mounted.": (
-                lambda g: np.multiply(_mounting(g, g.K1, g.K2, turn=0), [-1, 1, 1, 1])
-            ),
-        },
-        0.1,
-        otherwise="Is the order crank, coupler, rocker, start angle, with the angle below 360°?",
-    ),
+    1: _any_turn(_PARTS),
     2: function(
         _pairs,
         _lengths,
