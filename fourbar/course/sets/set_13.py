@@ -1,0 +1,203 @@
+"""The design project: a swinging-plate wind gauge, from its calibration to its size.
+
+Questions 2 to 4 share their dice, so that a student has the same gauge in all three.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, Question, as_numbers, close, value
+from fourbar.course.specification import specification
+from fourbar.course.verdicts import NotYet
+from fourbar.design import Design
+from fourbar.solutions import Solutions
+from fourbar.task import Task
+from fourbar.tolerance import mechanical_error
+
+#: The gauges in use, which are about equally hard. All the rest follows from a gauge's number.
+_GAUGES = (101, 102, 103, 104, 105, 106, 109, 114, 115, 117, 120, 121)
+_SWING, _STEP = 50, 5  # degrees that the plate swings; millimetres between stock sizes
+_CURVE = 0.5  # km/h by which a task may miss the truth
+_SLACK = 0.005  # km/h by which two sound ways of working out a budget may differ
+
+
+def _prototype(dice: Dice) -> Given:
+    return Given(
+        dial=dice.between(100, 130, 5),
+        span=dice.between(50, 70, 5),
+        accuracy=dice.between(1.0, 1.2, 0.1),
+        data=dice.between(0.2, 0.3, 0.05),
+        structural=dice.between(0.3, 0.5, 0.02),
+        mechanical=dice.between(1.3, 1.9, 0.05),
+    )
+
+
+def _least_size(g: Given, per_degree: float | None = None, data: bool = True) -> float:
+    per_degree = per_degree or g.span / g.dial
+    left = g.accuracy - data * g.data - g.structural * per_degree
+    return float(100 * g.mechanical * per_degree / left)
+
+
+def _true_speed(gauge: int, angle: Any) -> Any:
+    """The wind's push grows as the square of its speed, and holds the plate against its weight."""
+    return (56 + gauge % 11) * np.sqrt(np.tan(np.radians(angle)))
+
+
+def _readings(gauge: int) -> tuple[Any, Any, int]:
+    """Return angles, speeds with a scatter of 0.2 km/h, and the row that was written down wrong."""
+    dice, angle = Dice("wind gauge", gauge), 10 + gauge % 2 + np.arange(0, _SWING + 1, 2)
+    noise = [sum(dice.uniform(-0.2, 0.2) for _ in range(3)) for _ in angle]
+    speed, slip = _true_speed(gauge, angle) + noise, dice.pick(range(4, 22))
+    speed[slip] += dice.pick([-7, 7])
+    return angle, speed.round(1), slip
+
+
+def _table(dice: Dice) -> Given:
+    gauge = dice.pick(_GAUGES)
+    angle, speed, _ = _readings(gauge)
+    return Given(gauge=gauge, angle=angle, speed=speed)
+
+
+def _limits(gauge: int) -> Given:
+    return Given(gauge=gauge, max_error=0.2, min_transmission=35, max_link_ratio=4)
+
+
+def _workshop(dice: Dice) -> Given:
+    gauge = dice.pick(_GAUGES)
+    return Given(
+        gauge=gauge, accuracy=1.0, data=0.3, tolerance=0.15, input_tolerance=0.05, max_length=150
+    )
+
+
+def _judge_task(task: Any, given: Given, dice: Dice) -> None:
+    if not isinstance(task, Task):
+        raise NotYet("Hand in a task, such as fb.Task.from_table makes.")
+    angle, speed, slip = _readings(given.gauge)
+    if not close(task.x_range, angle[[0, -1]], 1e-6):
+        raise NotYet(
+            f"Your x runs from {task.x_range[0]:g} to {task.x_range[1]:g}. It should be the "
+            f"plate's angle in degrees, from {angle[0]} to {angle[-1]}."
+        )
+    if not close(task.input_range, _SWING, 1e-6):
+        raise NotYet("The crank is fixed to the plate. How far does it turn, and which way?")
+    misses = task.y(angle) - speed
+    if np.median(abs(misses)) < 0.02:
+        raise NotYet("Your curve passes through the readings, scatter and all. Are they exact?")
+    x = task.grid()
+    off = abs(task.y(x) - _true_speed(given.gauge, x))
+    if off.max() > _CURVE:
+        truth = _true_speed(given.gauge, angle[slip])
+        pull = (task.y(angle[slip]) - truth) / (speed[slip] - truth)
+        hint = "Plot what it misses each reading by: only scatter should be left."
+        if pull > 0.06 and off.max() < 5:
+            hint = "One reading pulls it aside. Plot what it misses each reading by."
+        raise NotYet(f"Your curve is up to {off.max():.2f} km/h from the truth. {hint}")
+
+
+def _judge_design(design: Any, given: Given, dice: Dice) -> None:
+    if isinstance(design, Solutions):
+        raise NotYet("That is a list of solutions. Choose one of them, as in solutions[0].")
+    if not isinstance(design, Design) or (task := design.task) is None:
+        raise NotYet("Hand in a design that was made for your task.")
+    try:
+        _judge_task(task, given, dice)
+    except NotYet as fault:
+        raise NotYet(f"The design's task would not pass question 2. {fault}") from None
+    if not 80 <= abs(task.output_range) <= 140:
+        raise NotYet(f"The dial spans {abs(task.output_range):g}°, and must span 80° to 140°.")
+    job = Given(
+        task=task, min_transmission=given.min_transmission, max_link_ratio=given.max_link_ratio
+    )
+    specification(lambda _: job).judge(design, job, dice)
+    if (error := design.max_error / abs(task.output_scale)) > given.max_error:
+        raise NotYet(
+            f"The structural error reaches {error:.3f} km/h, and the limit is "
+            f"{given.max_error:g} km/h. Have you tried other output ranges?"
+        )
+
+
+def _budget(design: Design, task: Task, size: float, g: Given, kind: str = "worst_case") -> Any:
+    """Return the largest structural, mechanical and total error in km/h, at a size in mm."""
+    x, scale = task.grid(), abs(task.output_scale)
+    theta = design.input_start + task.input_turn(x)
+    tolerance = g.tolerance * max(design.linkage.lengths) / size
+    built = mechanical_error(design, theta, tolerance, input_tolerance=g.input_tolerance)
+    structural, mechanical = abs(design.error(x)) / scale, getattr(built, kind) / scale
+    return np.max([structural, mechanical, g.data + structural + mechanical], axis=1)
+
+
+def _why_it_differs(figures: Any, design: Design, task: Task, size: float, g: Given) -> str:
+    right, lengths = _budget(design, task, size, g), design.linkage.lengths
+    exact_input = Given(**vars(g) | {"input_tolerance": 0})
+    as_ground = size * max(lengths) / lengths.ground
+    if close(figures[0], right[0] * abs(task.output_scale), _SLACK):
+        return "That structural error is in degrees of the dial. The budget is in km/h."
+    if not close(figures[0], right[0], _SLACK):
+        return "The structural error is not this design's. Move the linkage, and convert to km/h."
+    if not close(figures[1], right[1], _SLACK):
+        slips = {
+            "That is the root sum square. The brief asks for the worst case.": (size, g, "rss"),
+            "The plate's angle has a tolerance too.": (size, exact_input),
+            "Your size seems to be the ground's length, not the longest link's.": (as_ground, g),
+        }
+        for hint, how in slips.items():
+            if close(figures[1], _budget(design, task, *how)[1], _SLACK):  # type: ignore[arg-type]
+                return hint
+        return "Check the mechanical error. Is the tolerance in the same unit as the lengths?"
+    if close(figures[2], right[2] - g.data, _SLACK):
+        return "The total has left out the allowance for the data."
+    return "Check the total. Add the three errors at each x, and only then take the largest."
+
+
+def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
+    design, *rest = answer if isinstance(answer, list | tuple) and answer else [None]
+    numbers = as_numbers(rest)
+    if numbers is None or numbers.size != 4 or not np.isfinite(numbers).all():
+        raise NotYet("Hand in (design, longest, [structural, mechanical, total]).")
+    _judge_design(design, _limits(given.gauge), dice)
+    assert design is not None
+    task, size, figures = design.task, numbers[0], numbers[1:]
+    if size % _STEP or not _STEP <= size <= given.max_length:
+        raise NotYet(
+            f"The longest link must be a multiple of {_STEP} mm, up to {given.max_length} mm. "
+            "If your design needs more, go back and choose a less sensitive one."
+        )
+    right = _budget(design, task, size, given)
+    if not close(figures, right, _SLACK):
+        raise NotYet(_why_it_differs(figures, design, task, size, given))
+    if right[2] > given.accuracy + _SLACK:
+        raise NotYet(
+            f"The budget is right, but its total is over {given.accuracy:g} km/h. "
+            "Make the linkage larger, or choose a less sensitive one."
+        )
+    if size > _STEP and _budget(design, task, size - _STEP, given)[2] < given.accuracy - _SLACK:
+        raise NotYet("The budget is right and the brief is met, but a smaller size meets it too.")
+
+
+QUESTIONS = {
+    1: value(
+        _prototype,
+        _least_size,
+        {
+            "Degrees of the dial and km/h have been added. Convert first.": (
+                lambda g: _least_size(g, per_degree=1)
+            ),
+            "The data take their share of the accuracy too.": lambda g: _least_size(g, data=False),
+            "A larger linkage has a smaller mechanical error, so the proportion is inverse.": (
+                lambda g: 100**2 / _least_size(g)
+            ),
+            "Size does nothing for the data or the structural error. Only one part shrinks.": (
+                lambda g: (
+                    100 * (g.data + (g.structural + g.mechanical) * g.span / g.dial) / g.accuracy
+                )
+            ),
+        },
+        1,
+        otherwise="Put all three errors in km/h. How much is left over for the mechanical one?",
+    ),
+    2: Question(_judge_task, _table),
+    3: Question(_judge_design, lambda dice: _limits(dice.pick(_GAUGES)), dice_of=2),
+    4: Question(_judge_build, _workshop, dice_of=2),
+}
