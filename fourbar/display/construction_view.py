@@ -69,11 +69,21 @@ def sheet(steps: Sequence[Step], view: dict[str, Any]) -> list[Item]:
             if step is steps[-1] or not rubbed_out:
                 items += _inked(stroke, step is steps[-1], 2 * size)
     points = {name: at for step in steps for name, at in step.points.items()}
+    spots: dict[complex, list[str]] = {}  # points that coincide share one label
     for name, at in points.items():
+        spots.setdefault(next((s for s in spots if abs(s - at) < 1e-9 * size), at), []).append(name)
+    for at, names in spots.items():
+        if "A₁" in points:  # an inverted twin has done its work, and the links need the room
+            names = [name for name in names if name == names[0] or "′" not in name]
+        name = names[-1]
         pivot = points.get("O" if name[0] == "A" or "′" in name else "Q", 0)
         away = -90 if name in "OQ" else float(np.angle(at - pivot, deg=True))
+        if len(names) > 1:  # a long label goes inwards, clear of the other inverted points
+            away = 180 - away + 25 * np.sign(away)
         items.append(Dots(xy(at), radius=3.5, hollow=name not in steps[-1].points))
-        items.append(Label(xy(at), name, towards=away, gap=11, size=14))
+        items.append(
+            Label(xy(at), " = ".join(names), towards=away, gap=11, size=14, pinned=len(names) > 1)
+        )
     return items
 
 

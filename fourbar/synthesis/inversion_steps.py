@@ -67,9 +67,10 @@ class _Board:
         at_o, at_q, pivot = (self.p[i] - self.p[j]) / 2, (self.q[i] - self.q[j]) / 2, self.pivot
         one, other, ground = _name("B", i), _name("B", j), Rule(0j, pivot, "ground")
         caption = (
-            f"Mark the pivots O and Q, {abs(pivot):.4g} apart, and rule the line through them."
+            f"Mark the pivots O and Q, {abs(pivot):.4g} apart, and rule the ground line through "
+            "them, well beyond both."
         )
-        self.draw(caption, {"O": 0j, "Q": pivot}, ground)
+        self.draw(caption, {"O": 0j, "Q": pivot}, Rule(-0.6 * pivot, 1.2 * pivot), ground)
         pin = _meet((0j, _rotate(pivot, 0, at_o)), (pivot, _rotate(0, pivot, at_q)))
         if pin is None:
             raise NoLinkage(
@@ -171,7 +172,8 @@ class _Board:
             pin = (right + left) / 2 + along * (left - right) / abs(left - right)
             caption = (
                 "Every point of the bisector is equally far from B₁ and B₂′. Choose one for the "
-                f"crank pin A₁: here, {abs(along):.4g} from the middle of B₁B₂′."
+                f"crank pin A₁: here, {abs(along):.4g} from the middle of B₁B₂′, on the "
+                f"{'left' if along > 0 else 'right'} as you look from B₁ to B₂′."
             )
         else:
             second = self.bisect(seen, *used[1:])

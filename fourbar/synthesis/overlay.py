@@ -28,6 +28,8 @@ from fourbar.synthesis.construction import (
 from fourbar.synthesis.equation import NoLinkage
 from fourbar.synthesis.overlay_search import _Search
 
+_CIRCLES = (0.5, 0.75, 1, 1.25)  # the base sheet's circles, as multiples of the rocker
+
 
 @dataclass(frozen=True)
 class Overlay:
@@ -92,12 +94,13 @@ class Overlay:
         short_arcs = (replace(arc, start=arc.start + 15, end=arc.end - 15, text="") for arc in arcs)
         low, high = min(self.output_turns) - 10, max(self.output_turns) + 10
         base: tuple[Rule | Arc, ...] = (
-            *(Arc(0j, self.rocker * part, low, high) for part in (0.5, 0.75, 1, 1.25)),
+            *(Arc(0j, self.rocker * part, low, high) for part in _CIRCLES),
             *(Rule(0j, 1.4 * pin, "ray", str(n)) for n, pin in enumerate(b, 1)),
         )
         named = range(len(a)) if len(a) <= 8 else (0, len(a) - 1)
         tracing = {"O": o} | {_name("A", n): a[n] for n in named}
         place = "({:z.4g}, {:z.4g})".format(*self.at).replace("-", "−")
+        radii = ", ".join(f"{self.rocker * part:.3g}" for part in _CIRCLES)
         steps = [
             Step(
                 f"On tracing paper, draw the crank, {self.crank:.4g} long, in all {len(a)} "
@@ -112,7 +115,7 @@ class Overlay:
             ),
             Step(
                 f"On a second sheet, draw numbered rays from Q at {_listed(self.output_turns)}, "
-                "and circles about Q: each is a possible length of rocker.",
+                f"and circles about Q (here, of radius {radii}): each is a possible rocker.",
                 {"Q": 0j},
                 base,
                 new_sheet=True,
@@ -134,7 +137,8 @@ class Overlay:
             return Construction((*steps, Step(f"{why} Move the tracing, or change a length.")))
         opening = f"Prick O and A₁ through to the base sheet. OQ = {abs(o):.4g} is the ground."
         last = _linkage_step(opening, (o, a[0], b[0], 0j), design)
-        return Construction((*steps, last), design)
+        rocker = f" The rocker is {self.rocker:.4g} long and starts at {design.output_start:z.1f}°."
+        return Construction((*steps, replace(last, caption=last.caption + rocker)), design)
 
 
 def _listed(turns: tuple[float, ...]) -> str:

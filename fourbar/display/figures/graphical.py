@@ -67,6 +67,27 @@ def scatter(clouds: Mapping[str, Array]) -> Scene:
     return Scene(panels, "the scatter of the crank pin under small slips", height=280)
 
 
+def two_dials() -> Scene:
+    """The dial of a flow meter, with its pointer on the bellows' shaft and through a linkage."""
+    flow, panels = np.arange(4, 11), []
+    for title, colour, part in (
+        ("what the shaft gives", "crank", (flow**2 - 16) / 84),
+        ("what we want", "rocker", (flow - 4) / 6),
+    ):
+        angles = 45 + 90 * part
+        items: list[Item] = [Line(shapes.arc((0, 0), 1, 45, 135), "ink", 1)]
+        for value, angle in zip(flow, angles, strict=True):
+            tick = shapes.polar((0, 0), [1, 1.06], angle)
+            items += [Line(tick, "ink", 1.5), Label(tick[1], str(value), "ink", angle, 5)]
+        items += [
+            Line(shapes.polar((0, 0), [0, 0.96], angles[2]), colour, 3, arrow=True),
+            Dots((0, 0), hollow=True),
+            Label((-0.3, 0.5), "L/s", "ground", None),
+        ]
+        panels.append(Panel(items, (-1, 1), (-0.1, 1.3), title=title, equal=True))
+    return Scene(panels, "an uneven dial and an even one, both reading 6 L/s", height=220)
+
+
 def gap_and_error() -> Scene:
     """Close up: an arc misses the wanted pin by a gap, and the real pin slides further."""
     panels = []

@@ -61,7 +61,7 @@ class ToleranceBand(Explorer):
         worst = int(np.argmax(total))
 
         band: list[Item] = [Line(curve(x[[0, -1]], 0), "ground", 1)]
-        for name, half, opacity in (("worst case", made.worst_case, 0.15), ("rss", made.rss, 0.3)):
+        for name, half, opacity in (("worst case", made.worst_case, 0.22), ("rss", made.rss, 0.3)):
             outline = np.concatenate([curve(x, error + half), curve(x, error - half)[::-1]])
             band.append(Area(outline, "error", opacity, name))
         band.append(Line(curve(x, error), "error", 2, name="structural"))
@@ -72,8 +72,9 @@ class ToleranceBand(Explorer):
             )
         ]
         span, top = (x[0], x[-1]), shapes.steady_range(made.contributions, least=0.05)[1]
+        limits = (-0.5, 0.5) if total[worst] <= 0.5 else shapes.steady_range(total)
         panels = [
-            Panel(band, span, shapes.steady_range(total, least=0.5), "x", "error as built (°)"),
+            Panel(band, span, limits, "x", "error as built (°)"),
             Panel(shares, span, (0, top), "x", "each tolerance's share (°)"),
         ]
         lengths = zip(LINKS, design.linkage.lengths, strict=True)

@@ -31,6 +31,7 @@ class TracingTable(Explorer):
     """How well can you fit seven arcs to seven rays? `overlay` is the tracing as you left it."""
 
     def __init__(self) -> None:
+        _automatic()  # searched for now, so that no control has to wait for it
         self.at = (-85.0, -10.0)
         self.turn = controls.slider("turn the tracing (°)", 65, -180, 180, 0.5)
         self.coupler = controls.slider("coupler (mm)", 120, 30, 160, 0.5)
@@ -57,9 +58,10 @@ class TracingTable(Explorer):
         whose, what = self.show.value.split()
         mine = self.overlay
         overlay = mine if whose == "my" else _automatic()
+        place = "({:z.1f}, {:z.1f})".format(*overlay.at).replace("-", "−")
         caption = [
             f"{whose.capitalize()} fit: misfit {overlay.misfit:.2f}°, largest gap "
-            f"{abs(overlay.gaps).max():.1f} mm."
+            f"{abs(overlay.gaps).max():.1f} mm, with O at {place}."
         ]
         design = overlay.design
         caption += verdict(design) if design else [overlay.construction.reason]
