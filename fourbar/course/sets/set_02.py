@@ -1,0 +1,154 @@
+"""Graphical inversion. A point (x, y) is held here as the complex number x + iy."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, function, value
+from fourbar.course.specification import specification
+
+
+def _way(degrees: Any) -> Any:
+    return np.exp(1j * np.radians(degrees))
+
+
+def _xy(point: Any) -> Any:
+    return np.stack([np.real(point), np.imag(point)], axis=-1)
+
+
+def _damper(dice: Dice) -> Given:
+    return Given(
+        ground=dice.between(80, 110, 10),
+        rocker=dice.between(40, 60, 5),
+        output_start=dice.between(30, 70, 5),
+        p2=dice.between(30, 45, 5),
+        q2=dice.between(50, 75, 5),
+    )
+
+
+def _swung(g: Given, about_q: float, about_o: float) -> Any:
+    """Return B₁ after one swing about Q and then another about O."""
+    return _xy((g.ground + g.rocker * _way(g.output_start + about_q)) * _way(about_o))
+
+
+def _pair_of_turns(dice: Dice) -> tuple[Any, ...] | None:
+    p2, q2 = dice.between(20, 80, 2), dice.pick([1, 1, -1]) * dice.between(15, 85, 2)
+    return (dice.between(40, 120, 5), p2, q2) if abs(p2 - q2) > 10 else None
+
+
+def _crossing(ground: float, at_o: float, at_q: float) -> Any:
+    """Return where lines through O and Q cross, given their angles to the ground."""
+    return _xy(ground * _way(at_q).imag / _way(at_q - at_o).imag * _way(at_o))
+
+
+def _ahead_of_o(ground: float, p2: float, q2: float) -> Any:
+    return _xy(np.hypot(*_crossing(ground, -p2 / 2, -q2 / 2)) * _way(-p2 / 2))
+
+
+def _drawing(dice: Dice) -> tuple[Any, ...] | None:
+    """Return three positions of a linkage, each on either branch, that a short cut gets wrong."""
+    ground, crank = dice.between(90, 110, 5), dice.between(65, 85, 5)
+    coupler, rocker = dice.between(90, 110, 5), dice.between(60, 75, 5)
+    turns = np.array([0, dice.between(40, 60, 5), dice.between(100, 130, 5)])
+    pins = crank * _way(dice.between(0, 355, 5) + turns)
+    diagonals = pins - ground
+    cosines = (abs(diagonals) ** 2 + rocker**2 - coupler**2) / (2 * abs(diagonals) * rocker)
+    if abs(cosines).max() > 0.951:
+        return None
+    at_q = np.arccos(cosines) * [dice.pick([1, -1]) for _ in turns]
+    rocker_pins = ground + rocker * np.exp(1j * (np.angle(diagonals) + at_q))
+    first, places = _xy(pins[0]).round(1), _xy(rocker_pins).round(1)
+    right, unturned = (_sides(ground, first, p, places) for p in (turns, 0 * turns))
+    telling = (right != unturned).any() and (right != np.sign(places[:, 1])).any()
+    return (ground, first, turns, places) if telling else None
+
+
+def _sides(ground: float, first: Any, turns: Any, rocker_pins: Any) -> Any:
+    a, b = (first @ [1, 1j]) * _way(turns), rocker_pins @ [1, 1j]
+    return np.sign(((b - a) / (ground - a)).imag)
+
+
+def _bin_lid(dice: Dice) -> Given:
+    step = dice.pick([18, 20])
+    return Given(
+        input_turns=(0, step, 2 * step),
+        output_turns=(0, -dice.between(30, 40, 5), -dice.between(70, 80, 5)),
+        max_error=1.5,
+        min_transmission=40,
+        max_link_ratio=5,
+    )
+
+
+QUESTIONS = {
+    1: value(
+        _damper,
+        lambda g: _swung(g, g.q2, -g.p2),
+        {
+            "That is B₂, as it is seen from the ground. Now ride on the crank.": (
+                lambda g: _swung(g, g.q2, 0)
+            ),
+            "You swung it the way that the crank turns. Which way does the rider see things go?": (
+                lambda g: _swung(g, g.q2, g.p2)
+            ),
+            "You swung it back about Q. Which pivot does the crank turn on?": (
+                lambda g: _swung(g, g.q2 - g.p2, 0)
+            ),
+            "You swung it back by the rocker's turn. Whose turn has to be undone?": (
+                lambda g: _swung(g, g.q2, -g.q2)
+            ),
+            "q2 is a turn from the rocker's first position, and not an angle from the ground.": (
+                lambda g: _swung(g, g.q2 - g.output_start, -g.p2)
+            ),
+            "You swung B₁. The rocker has to move to its second position first.": (
+                lambda g: _swung(g, 0, -g.p2)
+            ),
+        },
+        1.5,
+        otherwise="B₂′ must be as far from O as B₂ is. Is y negative below the ground line?",
+    ),
+    2: function(
+        _pair_of_turns,
+        lambda ground, p2, q2: _crossing(ground, -p2 / 2, -q2 / 2),
+        {
+            hints.DEGREES: lambda ground, p2, q2: _crossing(ground, *np.degrees([p2, q2]) / -2),
+            "That is B₂, the mirror image. Position 1 comes before the ground line is reached.": (
+                lambda ground, p2, q2: _crossing(ground, p2 / 2, q2 / 2)
+            ),
+            "You set off the whole of each turn. What does the mirror do to them?": (
+                lambda ground, p2, q2: _crossing(ground, -p2, -q2)
+            ),
+            "The turns have changed places. The crank's belongs at O, and the rocker's at Q.": (
+                lambda ground, p2, q2: _crossing(ground, -q2 / 2, -p2 / 2)
+            ),
+            "The lines may cross behind O. An absolute value throws that information away.": (
+                _ahead_of_o
+            ),
+        },
+        otherwise="Swing your B₁ about O by p2, and about Q by q2. Both must give the same point.",
+    ),
+    3: function(
+        _drawing,
+        _sides,
+        {
+            "Every B is being judged against one diagonal. Is it the same in every position?": (
+                lambda ground, first, turns, pins: _sides(ground, first, 0 * turns, pins)
+            ),
+            "These pins are seen from the ground, so nothing here is swung backwards.": (
+                lambda ground, first, turns, pins: _sides(ground, first, -turns, pins)
+            ),
+            hints.DEGREES: (
+                lambda ground, first, turns, pins: _sides(ground, first, np.degrees(turns), pins)
+            ),
+            "Every sign is reversed. Looking from A towards Q, branch +1 has B on the left.": (
+                lambda ground, first, turns, pins: -_sides(ground, first, turns, pins)
+            ),
+            "That is the side of the ground line. The branch is the side of the diagonal.": (
+                lambda ground, first, turns, pins: np.sign(pins[:, 1])
+            ),
+        },
+        otherwise="Sketch that case, with A, Q and B in each of the positions.",
+    ),
+    4: specification(_bin_lid),
+}

@@ -1,0 +1,168 @@
+"""The overlay method."""
+
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.specification import specification
+from fourbar.course.verdicts import NotYet
+from fourbar.synthesis.overlay import Overlay
+
+
+def _rms(values: Any) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))
+
+
+def _measured(dice: Dice) -> Given:
+    """Return gaps of which the largest is not the one at the poorest transmission angle."""
+    sizes = ((1.1, 1.5), (0.1, 0.4), (0.6, 1.0), (1.8, 2.2), (0.1, 0.4), (0.8, 1.2))
+    way, first = dice.pick([1, -1]), dice.between(20, 26)
+    gaps = (
+        way * sign * dice.between(*size, 0.1)
+        for sign, size in zip((1, -1, -1, -1, 1, 1), sizes, strict=True)
+    )
+    mu = tuple(first + 12 * n for n in range(6))
+    return Given(rocker=dice.between(40, 60, 5), gaps=tuple(gaps), mu=mu)
+
+
+def _slides(g: Given) -> Any:
+    return np.abs(g.gaps) / np.sin(np.radians(g.mu))
+
+
+def _report(g: Given, typical: Any = None, largest: Any = None) -> Any:
+    """Return the misfit and the largest error, with either length replaced by a wrong one."""
+    typical = _rms(g.gaps) if typical is None else typical
+    return np.degrees([typical, _slides(g).max() if largest is None else largest]) / g.rocker
+
+
+def _pins(dice: Dice) -> tuple[Any, ...]:
+    steps = np.arange(dice.between(6, 9))
+    at = dice.between(-90, -60), dice.between(-20, 20)
+    lengths = 50, 100, dice.between(45, 70)
+    laid = Overlay(12 * steps, dice.between(9, 14) * steps, *lengths, at, dice.between(30, 70))
+    a, b = (np.column_stack([z.real, z.imag]) for z in (laid.crank_pins, laid.rocker_pins))
+    return a, b
+
+
+def _levelled(a: Any, b: Any, middle: Any = np.mean, spread: Any = _rms) -> Any:
+    reaches = np.linalg.norm(b - a, axis=1)
+    coupler = middle(reaches)
+    return np.array([coupler, np.degrees(spread(reaches - coupler) / np.linalg.norm(b[0]))])
+
+
+def _placing(dice: Dice) -> tuple[Any, ...]:
+    x, y = (dice.pick([1, -1]) * dice.between(10, 90) for _ in "xy")
+    return x, y, dice.between(-170, 170, 5)
+
+
+def _starts(x: float, y: float, alpha: float) -> Any:
+    return np.array([alpha, 0]) - np.degrees(np.arctan2(-y, -x))
+
+
+def _throttle(dice: Dice) -> Given:
+    swing, bow, part = dice.between(55, 64, 3), dice.pick([30, 35, 40]), range(6)
+    # Whole numbers until the last step, so that every machine rounds alike.
+    tenths = (swing * n * (500 - 5 * bow + bow * n) // 250 for n in part)
+    return Given(
+        input_turns=tuple(14 * n for n in part),
+        output_turns=tuple(turn / 10 for turn in tenths),
+        crank=50,
+        coupler=100,
+        rocker=50,
+        max_error=0.6,
+        min_transmission=35,
+    )
+
+
+def _judge_placing(answer: Any, g: Given, dice: Dice) -> None:
+    found = as_numbers(answer)
+    if found is None or found.size != 3 or not (abs(found) < 1e6).all():
+        raise NotYet("Hand in three numbers: the x and y of O in millimetres, and α in degrees.")
+    x, y, alpha = found
+    laid = Overlay(g.input_turns, g.output_turns, g.crank, g.coupler, g.rocker, (x, y), alpha)
+    if laid.misfit > 3 * g.max_error or laid.design is None:
+        worst = int(np.argmax(abs(laid.gaps)))
+        raise NotYet(
+            f"That is not a fit yet: with these three links, the misfit is {laid.misfit:.2f}°, "
+            f"and arc {worst + 1} misses its mark by {abs(laid.gaps[worst]):.1f} mm."
+        )
+    if laid.misfit <= g.max_error < laid.design.max_error and not laid.design.defects:
+        raise NotYet(
+            f"The misfit is only {laid.misfit:.2f}°, but the limit is on the largest error, "
+            f"which is {laid.design.max_error:.3f}°. A gap is not an error."
+        )
+    specification(_throttle).judge(laid.design, g, dice)
+
+
+_NO_CANCELLING = "Square the gaps before you take their mean, and take the root afterwards."
+_MEAN = "The root mean square takes the mean of the squares, and not their sum."
+
+QUESTIONS = {
+    1: value(
+        _measured,
+        _report,
+        {
+            hints.RADIANS_OUT: lambda g: np.radians(_report(g)),
+            "In your misfit, gaps on opposite sides have cancelled. Square each one first.": (
+                lambda g: _report(g, typical=abs(np.mean(g.gaps)))
+            ),
+            _NO_CANCELLING: lambda g: _report(g, typical=np.abs(g.gaps).mean()),
+            _MEAN: lambda g: _report(g, typical=np.linalg.norm(g.gaps)),
+            "The misfit is right. But a gap is not an error: the pin slides further than that.": (
+                lambda g: _report(g, largest=np.abs(g.gaps).max())
+            ),
+            "The misfit is right. But need the largest error be where the largest gap is?": (
+                lambda g: _report(g, largest=_slides(g)[np.argmax(np.abs(g.gaps))])
+            ),
+            "The misfit is right. But each gap goes with the μ of its own position.": (
+                lambda g: _report(g, largest=np.abs(g.gaps).max() / np.sin(np.radians(min(g.mu))))
+            ),
+        },
+        0.02,
+        otherwise="Is the misfit first, and are both in degrees? The sine is of μ in degrees.",
+    ),
+    2: function(
+        _pins,
+        _levelled,
+        {
+            "That coupler closes the first gap, at the cost of all the others.": (
+                lambda a, b: _levelled(a, b, middle=lambda reaches: reaches[0])
+            ),
+            "That coupler makes the largest gap least. The misfit counts every gap.": (
+                lambda a, b: _levelled(a, b, middle=lambda r: (r.min() + r.max()) / 2)
+            ),
+            "The median makes the sum of the gaps' sizes least. The misfit squares them.": (
+                lambda a, b: _levelled(a, b, middle=np.median)
+            ),
+            "It is the gaps that are squared, and not the distances. Try the derivative again.": (
+                lambda a, b: _levelled(a, b, middle=_rms)
+            ),
+            _MEAN: lambda a, b: _levelled(a, b, spread=np.linalg.norm),
+            hints.RADIANS_OUT: lambda a, b: _levelled(a, b) * [1, np.pi / 180],
+        },
+        1e-5,
+        otherwise="There may be any number of positions. The rocker is the distance from Q to a B.",
+    ),
+    3: function(
+        _placing,
+        _starts,
+        {
+            "It is right only while O is to the left of Q. What does y / x forget?": (
+                lambda x, y, alpha: _starts(-abs(x), -y * np.sign(x), alpha)
+            ),
+            "Both angles are half a turn out. The ground line runs from O towards Q.": (
+                lambda x, y, alpha: _starts(-x, -y, alpha)
+            ),
+            "The tilt has the wrong sign. Sketch a ground line that climbs from O to Q.": (
+                lambda x, y, alpha: _starts(x, -y, alpha)
+            ),
+        },
+        1e-4,
+        angles=True,
+        otherwise="Both angles are measured from the direction of OQ, in degrees.",
+    ),
+    4: Question(_judge_placing, _throttle),
+}

@@ -1,0 +1,189 @@
+"""Error analysis."""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from fourbar.course import hints
+from fourbar.course.dice import Dice
+from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.verdicts import NotYet
+from fourbar.linkage import Linkage
+from fourbar.tolerance import mechanical_error
+
+
+def _linkage(dice: Dice, branch: int = 1) -> Linkage:
+    limits = ((75, 85), (35, 45), (85, 95), (55, 65))
+    a1, a2, a3, a4 = (dice.between(low, high, 5) for low, high in limits)
+    return Linkage(a1, a2, a3, a4, branch)
+
+
+def _data_sheet(dice: Dice) -> Given | None:
+    slopes = mechanical_error(_linkage(dice), dice.between(60, 100, 5)).sensitivities
+    given = Given(
+        sensitivities=tuple(np.radians(slopes[:4]).round(4).tolist()),
+        tolerances=tuple(dice.between(0.05, 0.25, 0.05) for _ in range(4)),
+        velocity_ratio=round(float(slopes[4]), 2),
+        input_tolerance=dice.between(0.2, 0.4, 0.05),
+    )
+    return given if _shares(given).sum() > 0.02 else None  # so that a signed sum has one hint
+
+
+def _shares(g: Given) -> Any:
+    of_lengths = np.degrees(np.multiply(g.sensitivities, g.tolerances))
+    return np.append(of_lengths, g.velocity_ratio * g.input_tolerance)
+
+
+def _totals(shares: Any) -> Any:
+    return np.array([abs(shares).sum(), np.linalg.norm(shares)])
+
+
+def _inspected(dice: Dice) -> tuple[Any, ...]:
+    linkage, theta = _linkage(dice, dice.pick([1, -1])), dice.between(50, 310, 5)
+    slips = np.array([dice.between(-0.2, 0.2, 0.01) for _ in range(4)])
+    phi = float(linkage.output_angle(theta))
+    return np.array(linkage.lengths), theta, phi, slips, dice.between(-0.3, 0.3, 0.01)
+
+
+def _change(lengths: Any, theta: float, phi: float, slips: Any, d_theta: float) -> float:
+    """Return dφ by the link-error equation, in degrees."""
+    a1, a2, _, a4 = lengths
+    t, f = np.radians([theta, phi])
+    gamma = np.angle(a1 + a4 * np.exp(1j * f) - a2 * np.exp(1j * t))
+    along = np.dot([-np.cos(gamma), np.cos(gamma - t), 1, -np.cos(gamma - f)], slips)
+    return float((np.degrees(along) + a2 * np.sin(gamma - t) * d_theta) / (a4 * np.sin(gamma - f)))
+
+
+def _travel_table(dice: Dice) -> tuple[Any, ...]:
+    theta = dice.between(40, 80, 5) + np.linspace(0, 80, dice.pick([3, 4, 6]))
+    shares = mechanical_error(_linkage(dice), theta, 0.1, input_tolerance=0.1).contributions
+    return np.array([dice.between(-0.9, 0.5, 0.01) for _ in theta]), shares.round(3)
+
+
+def _rss(shares: Any) -> Any:
+    return np.linalg.norm(shares, axis=1)
+
+
+def _over_travel(g: Given, tolerances: Any) -> Any:
+    """Return the size of each share, with a row for each degree of the travel."""
+    theta = np.arange(g.travel[0], g.travel[1] + 1)
+    return abs(mechanical_error(Linkage(*g.lengths), theta).sensitivities) * tolerances
+
+
+@cache
+def _order(crank: float, start: float, limit: float) -> Given:
+    """Allow a tenth more than it costs with each tolerance in proportion to √(price / S)."""
+    g = Given(lengths=(80, crank, 90, 60), travel=(start, start + 90), max_mechanical_error=limit)
+    g.prices = (6, 1, 0.5, 1, 8)
+    slopes = _over_travel(g, 1)
+    tolerances = np.sqrt(g.prices / slopes[np.argmax(slopes.sum(axis=1))])
+    tolerances *= limit / (slopes @ tolerances).max()
+    g.budget = math.ceil(1.1 * (g.prices / tolerances).sum())
+    return g
+
+
+def _judge_tolerances(answer: Any, g: Given, dice: Dice) -> None:
+    tolerances = as_numbers(answer)
+    if tolerances is None or tolerances.size != 5:
+        raise NotYet("Hand in five tolerances: ground, crank, coupler, rocker and input angle.")
+    if not ((tolerances > 1e-9) & (tolerances < 1e3)).all():
+        raise NotYet("Each tolerance is a small number above zero. For ±0.1, write 0.1.")
+    shares, allowed = _over_travel(g, tolerances), g.max_mechanical_error + 1e-6
+    worst = shares.sum(axis=1)
+    if worst.max() > allowed:
+        hint = ""
+        if worst.min() <= allowed:
+            hint = " It is within the limit elsewhere: did you look along the whole travel?"
+        elif _rss(shares).max() <= allowed:
+            hint = " The root sum square is within the limit, but that is not a bound."
+        raise NotYet(
+            f"The worst case reaches {worst.max():.4f}° at θ = {g.travel[0] + np.argmax(worst)}°, "
+            f"and the limit is {g.max_mechanical_error:g}°.{hint}"
+        )
+    if (cost := (g.prices / tolerances).sum()) > g.budget + 1e-6:
+        raise NotYet(
+            f"It is accurate enough, but it costs {cost:.2f}, and the budget is {g.budget}. "
+            "Loosen a tolerance that is dear and has a small share, and tighten a cheap one."
+        )
+
+
+_SIGNS = "In the worst case, no share cancels another. Each part may be off either way."
+_UNSIGNED = "A structural error below zero is as bad as one above it."
+
+QUESTIONS = {
+    1: value(
+        _data_sheet,
+        lambda g: _totals(_shares(g)),
+        {
+            hints.SQUARE_OF_SUM: lambda g: [abs(_shares(g)).sum(), abs(_shares(g).sum())],
+            f"Your two totals are equal. {hints.SQUARE_OF_SUM}": (
+                lambda g: [abs(_shares(g)).sum()] * 2
+            ),
+            _SIGNS: lambda g: [abs(_shares(g).sum()), np.linalg.norm(_shares(g))],
+            f"{_SIGNS} {hints.SQUARE_OF_SUM}": lambda g: [abs(_shares(g).sum())] * 2,
+            "The sum of the squares still needs its root.": lambda g: _totals(_shares(g)) ** [1, 2],
+            "There are five shares. The setting of the crank has one too.": (
+                lambda g: _totals(_shares(g)[:4])
+            ),
+            "You have added radians to degrees. Which unit is each share in?": (
+                lambda g: _totals(np.append(np.radians(_shares(g)[:4]), _shares(g)[4]))
+            ),
+            hints.RADIANS_OUT: lambda g: np.radians(_totals(_shares(g))),
+        },
+        0.003,
+        otherwise="Write out the five shares in degrees. Is the worst case first, and the larger?",
+    ),
+    2: function(
+        _inspected,
+        _change,
+        {
+            hints.RADIANS_OUT: lambda *a: np.radians(_change(*a)),
+            hints.DEGREES: lambda *a: _change(a[0], np.degrees(a[1]), np.degrees(a[2]), *a[3:]),
+            "d_theta is in degrees, and the link-error equation wants it in radians.": (
+                lambda *a: _change(a[0], a[1], a[2], a[3], np.degrees(a[4]))
+            ),
+            "The error in the crank's setting has been left out.": (
+                lambda *a: _change(a[0], a[1], a[2], a[3], 0)
+            ),
+            "The sign is reversed. γ is the direction from A to B, and the sine is of γ − φ.": (
+                lambda *a: -_change(*a)
+            ),
+            "These errors have been measured, so their signs are known. Keep the result's too.": (
+                lambda *a: abs(_change(*a))
+            ),
+        },
+        1e-5,
+        otherwise="Try one error at a time, and compare with moving a slightly altered linkage.",
+    ),
+    3: function(
+        _travel_table,
+        lambda error, shares: (abs(error) + _rss(shares)).max(),
+        {
+            f"{hints.SQUARE_OF_SUM} There is a second slip, too.": (
+                lambda error, shares: (error + abs(shares.sum(axis=1))).max()
+            ),
+            hints.SQUARE_OF_SUM: lambda error, shares: (abs(error) + abs(shares.sum(axis=1))).max(),
+            f"The root sum square is right now. {_UNSIGNED}": (
+                lambda error, shares: (error + _rss(shares)).max()
+            ),
+            "The mechanical error may go either way, so it cannot cancel the structural error.": (
+                lambda error, shares: abs(error + _rss(shares)).max()
+            ),
+            "That is the worst case, and the root sum square is wanted.": (
+                lambda error, shares: (abs(error) + abs(shares).sum(axis=1)).max()
+            ),
+            "The two errors peak in different places. Add them at each position first.": (
+                lambda error, shares: abs(error).max() + _rss(shares).max()
+            ),
+        },
+        otherwise="Work one row by hand, and compare it with what your function does.",
+    ),
+    4: Question(
+        _judge_tolerances,
+        lambda dice: _order(
+            dice.between(35, 45, 5), dice.between(40, 60, 10), dice.pick([0.5, 0.6, 0.8])
+        ),
+    ),
+}

@@ -1,0 +1,53 @@
+"""Set 11, met as a student meets it."""
+
+import numpy as np
+import pytest
+
+import fourbar as fb
+from fourbar import course
+from tests.course.test_checks import hint_after_editing
+
+
+@pytest.mark.parametrize(
+    ("question", "old", "new", "words"),
+    [
+        (1, "(shares**2).sum()", "shares.sum() ** 2", "squared the sum"),
+        (1, "(shares**2).sum()", "abs(shares).sum() ** 2", "squared the sum"),
+        (1, "abs(shares).sum()", "abs(shares.sum())", "no share cancels"),
+        (1, "abs(shares).sum()", "shares.sum()", "no share cancels"),
+        (1, "np.degrees(", "(", "radians to degrees"),
+        (2, "* dt", "* d_theta", "wants it in radians"),
+        (2, "np.sin(gamma - f)", "np.sin(f - gamma)", "sign is reversed"),
+        (3, "np.sum(shares**2, axis=1)", "np.sum(shares, axis=1) ** 2", "squared the sum"),
+        (3, "np.sum(shares**2, axis=1)", "np.sum(abs(shares), axis=1) ** 2", "worst case"),
+        (3, "abs(structural)", "structural", "below zero"),
+        (4, "(S @ tolerances).max()", "(S @ tolerances)[-1]", "whole travel"),
+        (4, "(S @ tolerances).max()", "np.sqrt(S**2 @ tolerances**2).max()", "not a bound"),
+        (4, "shares / (prices / tolerances)", "shares", "budget"),
+    ],
+)
+def test_a_slip_is_named(question, old, new, words):
+    assert words in hint_after_editing("11_error_analysis", question, old, new)
+
+
+def test_a_derivative_of_the_loop_closure_is_as_good_as_the_formula():
+    def stretch(a1, a2, a3, a4, theta, phi):
+        t, f = np.radians([theta, phi])
+        return abs(a1 + a4 * np.exp(1j * f) - a2 * np.exp(1j * t)) - a3
+
+    def by_small_steps(lengths, theta, phi, d_lengths, d_theta):
+        at = np.array([*lengths, theta, phi])
+        slopes = np.array([stretch(*at + h) - stretch(*at - h) for h in 1e-4 * np.eye(6)])
+        return -(slopes[:5] @ [*d_lengths, d_theta]) / slopes[5]
+
+    course.start(11, "a").check(2, by_small_steps)
+
+
+@pytest.mark.parametrize("student", "abcdefgh")
+def test_one_tolerance_for_everything_is_over_budget(student):
+    sheet = course.start(11, student)
+    g = sheet.given(4)
+    theta = np.arange(g.travel[0], g.travel[1] + 1)
+    worst = fb.mechanical_error(fb.Linkage(*g.lengths), theta, 1, input_tolerance=1).worst_case
+    with pytest.raises(course.NotYet, match="accurate enough"):
+        sheet.check(4, [g.max_mechanical_error / worst.max()] * 5)
