@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar import curve
+from fourbar._functions import curve
 from fourbar.errors import Array, InputError, array, number
 from fourbar.linkage import Lengths, Linkage, rocker_angle, wrap
 from fourbar.task import Task

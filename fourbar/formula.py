@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from fourbar.curve import Curve
+from fourbar._functions.curve import Curve
+from fourbar._functions.expression import X, evaluator, real
+from fourbar._functions.parsing import parse
 from fourbar.errors import Array, InputError
-from fourbar.expression import X, evaluator, real
-from fourbar.parsing import parse
 
 
 @dataclass(frozen=True)

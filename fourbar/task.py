@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar import curve
+from fourbar._functions import curve
+from fourbar._functions.interpolation import Tabulated, tabulate
 from fourbar.errors import Array, InputError, UnitsHint, array, number
-from fourbar.interpolation import Tabulated, tabulate
 from fourbar.spacing import interval
 
 if TYPE_CHECKING:
@@ -137,7 +137,7 @@ class Task:
         return self.y_start + np.asarray(output_turn) / self.output_scale
 
     def _lowest_and_highest(self) -> tuple[float, float]:
-        from fourbar.expression import guards
+        from fourbar._functions.expression import guards
 
         f = self.formula
         weak = () if f.expression is None else guards(f.expression)
@@ -155,7 +155,7 @@ class Task:
         return low, high
 
     def _unit_hints(self) -> tuple[str, ...]:
-        from fourbar.expression import angles
+        from fourbar._functions.expression import angles
 
         hints = [
             f"{name} = {value:g} is taken as degrees, which is a very small swing. "

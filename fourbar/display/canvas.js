@@ -2,6 +2,29 @@
 const SVG = "http://www.w3.org/2000/svg";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
+// Make one element's children like another's, keeping those that can stay: the browser then
+// lays out and paints only what has moved.
+function update(shown, wanted) {
+  const old = [...shown.children];
+  const count = wanted.children.length;
+  [...wanted.children].forEach((next, n) => {
+    const now = old[n];
+    if (!now) return shown.append(next);
+    if (now.isEqualNode(next)) return;
+    const names = next.getAttributeNames();
+    const alike = now.tagName === next.tagName && `${now.getAttributeNames()}` === `${names}`;
+    if (!alike || (now.tagName === "text" && now.textContent !== next.textContent)) {
+      return now.replaceWith(next);
+    }
+    for (const name of names) {
+      const value = next.getAttribute(name);
+      if (now.getAttribute(name) !== value) now.setAttribute(name, value);
+    }
+    update(now, next);
+  });
+  while (shown.children.length > count) shown.lastChild.remove();
+}
+
 function render({ model, el }) {
   el.classList.add("fourbar");
   const svg = el.appendChild(document.createElementNS(SVG, "svg"));
@@ -75,7 +98,9 @@ function render({ model, el }) {
     const frame = model.get("frame");
     svg.setAttribute("viewBox", `0 0 ${frame.width} ${frame.height}`);
     drawing.setAttribute("aria-label", frame.description);
-    drawing.innerHTML = frame.svg;
+    const next = document.createElementNS(SVG, "g");
+    next.innerHTML = frame.svg;
+    update(drawing, next);
     caption.firstChild.data = frame.caption.join("\n");
     for (const [name, handle] of handles) {
       if (name in frame.handles) continue;

@@ -14,7 +14,7 @@ _TURNS = np.tile([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180], 3)
 _FURTHER = np.repeat([0, 7, 16], 12)
 
 
-def _inked(marks: Iterable[Mark], view: Frame) -> tuple[Array, Array]:
+def _inked(marks: Iterable[Mark]) -> tuple[Array, Array]:
     """Return points every few pixels along the marks, and how much covering each one matters."""
     points, weights = [np.empty((0, 2))], [np.empty(0)]
     for mark in marks:
@@ -37,7 +37,7 @@ def place(labels: Sequence[Label], marks: Sequence[Mark], view: Frame) -> list[T
     """Return the text of each label whose point is in view. Pinned ones are placed first."""
     if not labels:
         return []
-    ink, weight = _inked(marks, view)
+    ink, weight = _inked([] if all(label.pinned for label in labels) else marks)
     low, high = np.array(view.box[:2]), np.array(view.box[2:])
     taken = np.empty((0, 4))
     texts = []

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fourbar._functions.interpolation import Tabulated
 from fourbar.design import Design
 from fourbar.files._drawing import (
     COLOURS,
@@ -18,7 +19,6 @@ from fourbar.files._drawing import (
     unit,
 )
 from fourbar.files._layers import gap, stack
-from fourbar.interpolation import Tabulated
 from fourbar.linkage import wrap
 
 NOSE = 18  # mm from a pin to the tip of a pointer beyond it, so that the coupler cannot hide it

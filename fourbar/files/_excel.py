@@ -7,7 +7,7 @@ import sympy as sp
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
 
-from fourbar.expression import X
+from fourbar._functions.expression import X
 
 INPUT, VARY, TARGET, _HEADING = "FFF6CC", "C6E6F7", "F9CFA8", "E8E8E8"
 _FUNCTIONS = {

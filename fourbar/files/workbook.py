@@ -6,12 +6,12 @@ from typing import Any
 
 import openpyxl
 
+from fourbar._functions.interpolation import Tabulated
 from fourbar.errors import number, whole
 from fourbar.files import _saving
 from fourbar.files._drawing import printable
 from fourbar.files._excel import INPUT, TARGET, VARY, Sheet
 from fourbar.files._method_sheet import EXTREME, LEAST_SQUARES, PRECISION, Method, add_sheet
-from fourbar.interpolation import Tabulated
 from fourbar.spacing import chebyshev_extrema, chebyshev_roots
 from fourbar.synthesis.extreme_point import extreme_point_synthesis
 from fourbar.synthesis.least_squares import least_squares_synthesis

@@ -21,8 +21,8 @@ import numpy as np
 from fourbar.errors import Array, InputError, number
 from fourbar.linkage import wrap
 from fourbar.solutions import Solutions
+from fourbar.synthesis._null_space import candidates
 from fourbar.synthesis.equation import NoLinkage, design_from, folded_positions
-from fourbar.synthesis.null_space import candidates
 
 ROUNDING = 1e-15  # the error in a row of sines and cosines, as a part of its size
 

@@ -7,8 +7,9 @@ import numpy as np
 from fourbar.design import Design
 from fourbar.errors import Array
 from fourbar.spacing import chebyshev_extrema
-from fourbar.synthesis import _ripple, _trial
-from fourbar.synthesis._downhill import downhill
+from fourbar.synthesis._refine import ripple as _ripple
+from fourbar.synthesis._refine import trial as _trial
+from fourbar.synthesis._refine.minimax import downhill
 
 _STEPS = 40
 _DEAD = 0.1  # degrees of transmission angle: no use in creeping nearer to a dead centre

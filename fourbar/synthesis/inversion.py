@@ -11,12 +11,12 @@ from itertools import combinations
 from numpy.typing import ArrayLike
 
 from fourbar.errors import InputError, number, numbers
+from fourbar.synthesis._inversion_steps import _Board
 from fourbar.synthesis.construction import (
     Construction,
     _turns,
 )
 from fourbar.synthesis.equation import NoLinkage
-from fourbar.synthesis.inversion_steps import _Board
 
 
 def two_positions(

@@ -9,9 +9,9 @@ import numpy as np
 from fourbar.design import GOOD_LINK_RATIO, Design
 from fourbar.errors import Array, InputError, number, numbers, whole
 from fourbar.solutions import Solutions
-from fourbar.synthesis import _trial
-from fourbar.synthesis._descent import Squares, minima
-from fourbar.synthesis._trial import PHI, SIDE, THETA
+from fourbar.synthesis._refine import trial as _trial
+from fourbar.synthesis._refine.newton import Squares, minima
+from fourbar.synthesis._refine.trial import PHI, SIDE, THETA
 from fourbar.synthesis.equation import NoLinkage, fit
 from fourbar.task import Task, checked
 

@@ -9,9 +9,9 @@ from fourbar.design import Design
 from fourbar.errors import Array, InputError, number
 from fourbar.linkage import Linkage, bearing
 from fourbar.solutions import Solutions
-from fourbar.synthesis.landscape import BRANCH, INPUT, OUTPUT, Landscape
-from fourbar.synthesis.search import search
-from fourbar.synthesis.seeds import smoothest
+from fourbar.synthesis._search.landscape import BRANCH, INPUT, OUTPUT, Landscape
+from fourbar.synthesis._search.seeds import smoothest
+from fourbar.synthesis._search.stages import search
 from fourbar.task import Task, checked
 
 _LEAST_TRANSMISSION = 0.01  # degrees; a lower limit is raised to this, to keep off a dead centre

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
 from fourbar.errors import Array, InputError, number, numbers
 from fourbar.linkage import wrap
+from fourbar.synthesis._overlay_search import _Search
 from fourbar.synthesis.construction import (
     Arc,
     Construction,
@@ -26,7 +27,6 @@ from fourbar.synthesis.construction import (
     _turns,
 )
 from fourbar.synthesis.equation import NoLinkage
-from fourbar.synthesis.overlay_search import _Search
 
 _CIRCLES = (0.5, 0.75, 1, 1.25)  # the base sheet's circles, as multiples of the rocker
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from fourbar.curve import finite
+from fourbar._functions.curve import finite
 from fourbar.design import Design
 from fourbar.errors import Array, InputError, numbers, whole
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis import exact
-from fourbar.synthesis.conditions import groups, rows_at, value_error
+from fourbar.synthesis._conditions import groups, rows_at, value_error
 from fourbar.synthesis.equation import fit, on_slope
 from fourbar.task import Task, checked
 

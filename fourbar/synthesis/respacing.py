@@ -9,7 +9,7 @@ import numpy as np
 from fourbar.design import Design
 from fourbar.errors import Array
 from fourbar.spacing import chebyshev_roots
-from fourbar.synthesis import _ripple
+from fourbar.synthesis._refine import ripple as _ripple
 from fourbar.synthesis.exchange import remez
 
 _STEPS = 40

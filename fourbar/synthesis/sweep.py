@@ -15,8 +15,8 @@ from fourbar.errors import Array, InputError, numbers
 from fourbar.linkage import rocker_angle, wrap
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
+from fourbar.synthesis._search.landscape import critical_inputs
 from fourbar.synthesis.equation import system
-from fourbar.synthesis.landscape import critical_inputs
 from fourbar.synthesis.optimal import checked_limits
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task, checked

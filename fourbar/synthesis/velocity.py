@@ -8,7 +8,7 @@ import numpy as np
 from fourbar.errors import InputError, number, numbers, positive
 from fourbar.solutions import Solutions
 from fourbar.synthesis import exact
-from fourbar.synthesis.conditions import moving_rows
+from fourbar.synthesis._conditions import moving_rows
 
 
 def velocity_synthesis(

@@ -28,18 +28,19 @@ def show(start=90):
     plt.show()
 """
 PRESS = """async (knob, key) => {
-    const area = knob.closest(".jp-OutputArea"), picture = ".drawing > svg, img";
-    const before = area.querySelector(picture), start = performance.now();
+    const area = knob.closest(".jp-OutputArea");
+    const before = area.querySelector("img"), start = performance.now();
     const replaced = new Promise((done, fail) => {
-        const watcher = new MutationObserver(() => {
-            const now = area.querySelector(picture);
-            if (now && now !== before) { watcher.disconnect(); done(now); }
+        const watcher = new MutationObserver((changes) => {
+            const image = area.querySelector("img");
+            const drawn = changes.some((change) => change.target.closest?.(".drawing"));
+            if (drawn || (image && image !== before)) { watcher.disconnect(); done(image); }
         });
-        watcher.observe(area, { childList: true, subtree: true });
+        watcher.observe(area, { childList: true, attributes: true, subtree: true });
         setTimeout(() => fail(new Error("no redraw")), 30000);
     });
     knob.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-    await (await replaced).decode?.();
+    await (await replaced)?.decode();
     await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
 }"""

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fourbar as fb
-from fourbar.synthesis.landscape import Landscape
+from fourbar.synthesis._search.landscape import Landscape
 from fourbar.synthesis.optimal import optimal_synthesis
 from tests import geometry
 from tests.benchmarks.long_search import long_search

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fourbar import curve as search
+from fourbar._functions import curve as search
 from fourbar.display import controls
 from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer

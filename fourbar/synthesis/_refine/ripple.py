@@ -10,7 +10,7 @@ import numpy as np
 from fourbar.design import Design
 from fourbar.errors import Array, InputError
 from fourbar.solutions import Solutions
-from fourbar.synthesis import _trial
+from fourbar.synthesis._refine import trial as _trial
 from fourbar.synthesis.equation import NoLinkage
 from fourbar.task import Task
 

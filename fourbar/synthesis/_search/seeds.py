@@ -8,8 +8,7 @@ second family is spread evenly over the linkages that keep the limits.
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis.equation import system
-from fourbar.synthesis.landscape import (
+from fourbar.synthesis._search.landscape import (
     BRANCH,
     INPUT,
     OUTPUT,
@@ -18,6 +17,7 @@ from fourbar.synthesis.landscape import (
     critical_inputs,
     wrapped,
 )
+from fourbar.synthesis.equation import system
 
 
 def fitted(land: Landscape, count: int) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 from scipy.special import erf
 
-from fourbar.curve import Curve
+from fourbar._functions.curve import Curve
 from fourbar.errors import Array
 
 X = sp.Symbol("x", real=True)

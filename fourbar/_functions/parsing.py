@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 import sympy as sp
 
+from fourbar._functions.expression import X, evaluator
 from fourbar.errors import InputError
-from fourbar.expression import X, evaluator
 
 _LONGEST, _DEEPEST, _HIGHEST_POWER = 500, 20, 100
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis import seeds
-from fourbar.synthesis.descent import descend, score
-from fourbar.synthesis.landscape import Landscape
-from fourbar.synthesis.polish import polish, restore
+from fourbar.synthesis._search import seeds
+from fourbar.synthesis._search.descent import descend, score
+from fourbar.synthesis._search.landscape import Landscape
+from fourbar.synthesis._search.polish import polish, restore
 
 
 def search(land: Landscape, safe: Array, most: int) -> list[Array]:

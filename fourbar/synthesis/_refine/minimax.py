@@ -8,7 +8,8 @@ import numpy as np
 from fourbar.design import Design
 from fourbar.errors import Array
 from fourbar.spacing import chebyshev_extrema
-from fourbar.synthesis import _ripple, _trial
+from fourbar.synthesis._refine import ripple as _ripple
+from fourbar.synthesis._refine import trial as _trial
 
 _SAMPLES = 41
 _NUDGE = 1e-5  # for slopes by central differences, in units that change the error by its size

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis.landscape import EXACT, Landscape
+from fourbar.synthesis._search.landscape import EXACT, Landscape
 
 
 def score(errors: Array, excess: Array, power: int, penalty: float) -> Array:

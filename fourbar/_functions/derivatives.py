@@ -59,7 +59,7 @@ def position_matrix(points: Any) -> Array:
 
 
 def _of_formula(task: Task, points: list[float], repeats: dict[float, int]) -> Array:
-    from fourbar import precise
+    from fourbar._functions import precise
 
     expression, (low, high) = task.formula.expression, task.x_range
     for x, count in repeats.items():

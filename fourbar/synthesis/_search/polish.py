@@ -8,8 +8,8 @@ that bind, so it needs no guess at which they are.
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis.descent import review, shortened
-from fourbar.synthesis.landscape import EXACT, Landscape, distinct
+from fourbar.synthesis._search.descent import review, shortened
+from fourbar.synthesis._search.landscape import EXACT, Landscape, distinct
 
 _FINE = 100  # for each unit of excess; more than breaking a limit can gain
 _SETTLED = 1e-6  # a step that promises to remove a smaller share of the error is not taken

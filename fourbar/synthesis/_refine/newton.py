@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourbar.errors import Array
-from fourbar.synthesis._trial import THETA, moved
+from fourbar.synthesis._refine.trial import THETA, moved
 
 _STEPS = 150
 _STRIDE = 0.3  # radians: the most that a start angle moves in one step

@@ -1,0 +1,1 @@
+"""Local improvement, shared by least squares, `remez` and `respace`."""
