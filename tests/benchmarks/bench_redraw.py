@@ -1,6 +1,8 @@
 """From a key press on a slider to the next painted frame, in JupyterLab in Chromium.
 
-The baseline is `interact` with matplotlib, drawing the same figure as the three-point designer.
+The baseline is `interact` with matplotlib, drawing the same figure as the three-point designer in
+two ways: on ordinary subplots, and from the package's own layout, which spares matplotlib all its
+work on axes. A canvas with one line shows what Jupyter and the browser take by themselves.
 """
 
 from statistics import median
@@ -13,20 +15,39 @@ CANVAS = """
 from fourbar.display.widgets.three_point import ThreePointDesigner
 ThreePointDesigner()
 """
-BASELINE = """
+INTERACT = """
 import matplotlib.pyplot as plt
 from ipywidgets import interact
 import fourbar as fb
 from fourbar.display import png
 from fourbar.display.design_view import design_scene
+from tests.benchmarks.plain_figure import plot
 task = fb.Task("log10(x)", (1, 2), 60, 60)
 
 @interact(start=(0, 180))
 def show(start=90):
-    design = fb.precision_synthesis(task, 3, input_start=start, output_start=15)[0]
-    png.draw(design_scene(design), plt.figure(dpi=72))
+    scene = design_scene(fb.precision_synthesis(task, 3, input_start=start, output_start=15)[0])
+    {}
     plt.show()
 """
+FLOOR = """
+from fourbar.display import controls
+from fourbar.display.explorer import Explorer
+from fourbar.display.scene import Line, Panel, Scene
+
+class OneLine(Explorer):
+    def draw(self):
+        return Scene([Panel([Line([(0, 0), (1, start.value)])], (0, 1), (0, 180))], "a line")
+
+start = controls.slider("start", 90, 0, 180)
+OneLine([start])
+"""
+CONTESTANTS = {
+    "ThreePointDesigner": CANVAS,
+    "interact, subplots": INTERACT.format("plot(scene)"),
+    "interact, no axes": INTERACT.format("png.draw(scene, plt.figure(dpi=72))"),
+    "a canvas with one line": FLOOR,
+}
 PRESS = """async (knob, key) => {
     const area = knob.closest(".jp-OutputArea");
     const before = area.querySelector("img"), start = performance.now();
@@ -63,8 +84,12 @@ def redraw_time(lab, code, label, presses=40):
 
 
 def main():
+    times = {name: [] for name in CONTESTANTS}
     with jupyterlab() as lab:
-        slow = redraw_time(lab, BASELINE, "start")
-        fast = redraw_time(lab, CANVAS, "input start")
-    print(f"interact + matplotlib {slow:4.0f} ms")
-    print(f"ThreePointDesigner    {fast:4.0f} ms  {slow / fast:.1f} times faster")
+        for _ in range(5):  # in turns, to share any noise
+            for name, code in CONTESTANTS.items():
+                times[name].append(redraw_time(lab, code, "start", presses=20))
+    ours = median(times["ThreePointDesigner"])
+    for name, rounds in times.items():
+        spread = f"rounds {min(rounds):.0f} to {max(rounds):.0f}"
+        print(f"{name:23} {median(rounds):4.0f} ms ({spread})  {median(rounds) / ours:.1f} ×")
