@@ -9,6 +9,7 @@ import pytest
 
 from fourbar import course
 from tests.course.running import NAMES, code_cells, read
+from tests.geometry import reference
 from tools import refresh
 from tools.release import release
 
@@ -107,3 +108,13 @@ def test_refresh_never_overwrites_a_students_work(tmp_path):
     with pytest.raises(FileExistsError):
         refresh.hand_out(solution)
     assert exercise.read_text(encoding="utf-8") == work
+
+
+@each_set
+def test_an_id_keeps_the_numbers_that_it_was_given(name):
+    """Work already handed in was done with these, so the file only ever gains entries."""
+    released = reference("drawn_numbers.json")[name]
+    assert released
+    for entry in released:
+        sheet = course.start(int(name[:2]), entry["student"], entry["key"])
+        assert repr(sheet.given(entry["question"])).splitlines() == entry["numbers"]
