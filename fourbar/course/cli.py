@@ -33,7 +33,9 @@ def _grade(arguments: argparse.Namespace) -> int:
         raise InputError(
             f"Marking needs {' and '.join(missing)}, from the instructor's extra. In the "
             "course's folder (the one that holds pyproject.toml), run:\n\n"
-            f'    "{sys.executable}" -m pip install -e ".[instructor]"'
+            f'    "{sys.executable}" -m pip install -e ".[instructor]"\n\n'
+            "If the course was installed from a wheel or from git, run:\n\n"
+            f'    "{sys.executable}" -m pip install "nbgrader>=0.9.5" psutil'
         )
     from fourbar.course.grading.command import grade
 

@@ -29,6 +29,7 @@ def player(control: Any, interval: int = 50) -> Any:
     """Return a slider of whole numbers with play, pause and stop buttons in front of it."""
     limits = {name: int(getattr(control, name)) for name in ("value", "min", "max", "step")}
     play = widgets.Play(**limits, interval=interval, repeat=True, show_repeat=False)
+    play.layout.margin = "2px 10px 2px 0"
     widgets.jslink((play, "value"), (control, "value"))
     return widgets.HBox([play, control])
 
