@@ -30,7 +30,7 @@ JOBS = {
             "ruff check .",
             "ruff format --check .",
             "mypy",
-            "pytest -n 2 --dist loadfile --nbval tests docs notebooks solutions",
+            "pytest -n 2 --dist loadfile --nbval tests docs README.md notebooks solutions",
         ],
     ),
     "refresh": ("dev instructor", ["tools.refresh"]),
