@@ -240,6 +240,7 @@ def _near_dead_centre(linkage: Linkage, theta: Array, limits: Array) -> Any:
     diagonal = a2 * np.exp(1j * theta) - a1
     slack = np.minimum(a3 + a4 - abs(diagonal), abs(diagonal) - abs(a3 - a4))
     way = np.angle(diagonal)
-    shifts = [np.cos(way), np.cos(way - theta), 1, 1, np.radians(a2 * np.sin(way - theta))]
+    turn = np.radians(a2 * np.sin(way - theta))
+    shifts: list[Any] = [np.cos(way), np.cos(way - theta), 1, 1, turn]
     reach = sum(abs(shift) * limit for shift, limit in zip(shifts, limits, strict=True))
     return reach > _NEAR * slack

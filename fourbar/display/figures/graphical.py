@@ -58,7 +58,7 @@ def shallow_crossing() -> Scene:
 
 def scatter(clouds: Mapping[str, Array]) -> Scene:
     """Where slips of the pencil put A₁, measured from its true place, all to one scale."""
-    reach = 1.1 * max(abs(cloud).max() for cloud in clouds.values())
+    reach = 1.1 * max(float(abs(cloud).max()) for cloud in clouds.values())
     limits = (-reach, reach)
     panels = [
         Panel([Dots(cloud, "error", 2)], limits, limits, "x (mm)", "y (mm)", title, equal=True)

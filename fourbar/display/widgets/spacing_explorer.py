@@ -53,7 +53,7 @@ class SpacingExplorer(Explorer):
     def draw(self) -> Scene:
         x = self.task.grid()
         design = precision_synthesis(self.task, self.points, input_start=100, output_start=60)[0]
-        worst = abs(self._product(search.peaks(self._product, 1, 2))).max()
+        worst = float(abs(self._product(search.peaks(self._product, 1, 2))).max())
         at = ", ".join(f"{point:.3f}" for point in self.points)
         return Scene(
             [
