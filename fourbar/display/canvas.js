@@ -49,6 +49,10 @@ function render({ model, el }) {
     if (waiting) model.send(waiting);
     waiting = null;
   }
+  // The last move of a drag goes at once, or a click on another control could overtake it.
+  function finish() {
+    if (waiting) flush();
+  }
 
   function addHandle(name) {
     const handle = svg.appendChild(document.createElementNS(SVG, "circle"));
@@ -78,7 +82,11 @@ function render({ model, el }) {
       const { x, y } = pointer(event);
       move(name, x + grip[0], y + grip[1]);
     });
-    handle.addEventListener("blur", () => (aim = null));
+    handle.addEventListener("lostpointercapture", finish);
+    handle.addEventListener("blur", () => {
+      aim = null;
+      finish();
+    });
     handle.addEventListener("keydown", (event) => {
       if (!(event.key in ARROWS)) return;
       event.preventDefault();

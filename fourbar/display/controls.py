@@ -14,13 +14,34 @@ def _look(label: str, share: float) -> dict[str, Any]:
     }
 
 
+class _Slider(widgets.FloatSlider):
+    """A slider whose knob does not answer back when Python moves it.
+
+    A continuous slider in the browser reports every move of its knob, even one made from here,
+    and with rounding: 70 comes back as 70.00000000000001. Arriving late, that would undo a newer
+    value. So the reports are off while a change is on its way.
+    """
+
+    continuous_update: bool
+
+    def send_state(self, key: Any = None) -> None:
+        if key == "continuous_update" or not self.continuous_update:
+            super().send_state(key)
+            return
+        self.continuous_update = False
+        try:
+            super().send_state(key)
+        finally:
+            self.continuous_update = True
+
+
 def slider(
     label: str, value: float, low: float, high: float, step: float = 1, share: float = 1 / 2
 ) -> Any:
     """Return a slider that shows as many decimals as its step has."""
     decimals = len(f"{step:.6f}".rstrip("0").partition(".")[2])
     limits = {"min": low, "max": high, "step": step}
-    control = widgets.FloatSlider(value, **limits, **_look(label, share))
+    control = _Slider(value, **limits, **_look(label, share))
     control.readout_format = f".{decimals}f"
     return control
 
