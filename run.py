@@ -20,10 +20,12 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 STAMP = VENV / "installed.txt"  # written last, so an install that was cut short has none
+FIRST = "notebooks/00_start_here.ipynb"
+ADDRESS = f"/lab/tree/{FIRST}"  # printed, for a student whose browser does not open by itself
 
 # Each job: the extras that it needs, and its commands. Further arguments go to the last.
 JOBS = {
-    "lab": ("", ["jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=."]),
+    "lab": ("", [f"jupyterlab {FIRST} --ServerApp.root_dir=. --LabApp.default_url={ADDRESS}"]),
     "test": (
         "dev instructor site",
         [

@@ -48,6 +48,7 @@ def fill(folder: Path) -> list[Path]:
 def open_lab(folder: Path, options: Sequence[str] = ()) -> int:
     """Run JupyterLab in `folder`, at the first lesson, and return its exit status."""
     command = [sys.executable, "-m", "jupyterlab", _FIRST_LESSON, "--ServerApp.root_dir=."]
+    command.append(f"--LabApp.default_url=/lab/tree/{_FIRST_LESSON}")  # for the printed address
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     with subprocess.Popen([*command, *options], cwd=folder) as lab:
