@@ -32,7 +32,8 @@ JOBS = {
             "ruff check .",
             "ruff format --check .",
             "mypy",
-            "pytest -n 2 --dist loadfile --nbval tests docs README.md notebooks solutions",
+            "pytest -n 2 --dist loadfile --no-loadscope-reorder"  # the slow browser tests first
+            " --nbval tests docs README.md notebooks solutions",
         ],
     ),
     "refresh": ("dev instructor", ["tools.refresh"]),

@@ -4,6 +4,8 @@ import pytest
 
 from tests.browser.lab import CHROMIUM, jupyterlab
 
+pytest.register_assert_rewrite("tests.browser.tours")
+
 
 @pytest.fixture(scope="session")
 def lab():
@@ -11,4 +13,5 @@ def lab():
         message = "Browser tests need Chromium on PATH, or its path in FOURBAR_CHROMIUM."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
     with jupyterlab() as running:
+        running.listen()
         yield running

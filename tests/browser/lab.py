@@ -30,6 +30,13 @@ class Lab:
 
     def __init__(self, page, url, token, folder):
         self.page, self.url, self.token, self.folder = page, url, token, folder
+        self.sent = []  # the page's messages to the server, once `listen` has been called
+
+    def listen(self):
+        def record(socket):
+            socket.on("framesent", lambda message: self.sent.append(message))
+
+        self.page.on("websocket", record)
 
     def open(self, path):
         """Open a notebook, given by its path inside `folder`, without running it."""

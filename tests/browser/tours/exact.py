@@ -2,18 +2,14 @@
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)
 
-
-def run(lab, name):
-    lab.open(f"notebooks/{name}.ipynb")
-    lab.run_all()
+def parts(lab):
     canvas = lab.canvas()
     return canvas, canvas.locator(".caption"), canvas.locator(".handle")
 
 
-def test_dragging_the_determinant_to_each_zero(lab):
-    canvas, caption, dot = run(lab, "06_four_point_synthesis")
+def dragging_the_determinant_to_each_zero(lab):
+    canvas, caption, dot = parts(lab)
     width = canvas.bounding_box()["width"]
     lab.drag(dot, 37, 0)
     expect(caption).to_contain_text("starts at θ = 36.77°")
@@ -24,11 +20,10 @@ def test_dragging_the_determinant_to_each_zero(lab):
     expect(caption).to_contain_text("until D is zero")
     lab.drag(lab.slider(canvas, "output start"), -200, 0)
     expect(caption).to_contain_text("never reaches zero")
-    assert lab.troubles() == []
 
 
-def test_dragging_the_guess_to_each_linkage(lab):
-    canvas, caption, dot = run(lab, "07_five_point_synthesis")
+def dragging_the_guess_to_each_linkage(lab):
+    canvas, caption, dot = parts(lab)
     expect(caption).to_contain_text("linkage 2")
     lab.drag(dot, 101, -84)  # to 120° and 80°
     expect(caption).to_contain_text("linkage 0")
@@ -38,13 +33,11 @@ def test_dragging_the_guess_to_each_linkage(lab):
         lab.widget(canvas).locator("input[type=checkbox]").check()
     lab.widget(canvas).locator("select").select_option(index=1)
     expect(caption).to_contain_text("0.753°")
-    assert lab.troubles() == []
 
 
-def test_sliding_the_points_together(lab):
-    canvas, caption, _ = run(lab, "08_order_synthesis")
+def sliding_the_points_together(lab):
+    canvas, caption, _ = parts(lab)
     lab.drag(lab.slider(canvas, "spread"), -400, 0)
     expect(caption).to_contain_text("PPP at x = 1.500, 1.500, 1.500")
     lab.widget(canvas).locator("select").select_option(index=2)
     expect(caption).to_contain_text("PPPPP")
-    assert lab.troubles() == []
