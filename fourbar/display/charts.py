@@ -5,22 +5,56 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fourbar.display.scene import SERIES, Dots, Item, Line, Panel, Scene
+from fourbar._checks import Array
+from fourbar.display.scene import SERIES, Area, Colour, Dots, Item, Label, Line, Panel, Scene
 
 
-def curve(x: Any, y: Any) -> np.ndarray:
+def curve(x: ArrayLike, y: ArrayLike) -> Array:
     """Return x and y, either of which may be one number, as a list of points."""
     return np.column_stack(np.broadcast_arrays(x, y))
 
 
+def level(x: ArrayLike, height: float = 0, dashed: bool = False) -> Line:
+    """Return a thin horizontal line, from the least x to the greatest."""
+    along = np.asarray(x)
+    return Line(curve([np.nanmin(along), np.nanmax(along)], height), "ground", 1, dashed)
+
+
+def error_curve(x: ArrayLike, error: ArrayLike, name: str = "") -> list[Item]:
+    """Return the line of zero, and an error over it."""
+    return [level(x), Line(curve(x, error), "error", 2, name=name)]
+
+
+def band(
+    x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: Colour, opacity: float, name: str = ""
+) -> Area:
+    """Return the area between two curves, either of which may be one number."""
+    return Area(np.vstack([curve(x, low), curve(x, high)[::-1]]), colour, opacity, name)
+
+
+def note_panel(text: str) -> Panel:
+    """Return a panel that holds only a few words, in place of what cannot be drawn."""
+    return Panel([Label((0, 0), text, "ground", None)])
+
+
+def starts_panel(
+    items: Sequence[Item], title: str = "", extent: Sequence[float] = (0, 180, 0, 180)
+) -> Panel:
+    """Return a map over both start angles, by default over half a turn of each."""
+    left, right, bottom, top = extent
+    labels = "input start θ₀ (°)", "output start φ₀ (°)"
+    return Panel(items, (left, right), (bottom, top), *labels, title)
+
+
 def chart(
-    x: Any,
-    curves: Mapping[str, Any],
+    x: ArrayLike,
+    curves: Mapping[str, ArrayLike],
     x_label: str,
     y_label: str,
     *,
-    dots: Mapping[str, tuple[Any, Any]] | None = None,
+    dots: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
     levels: Sequence[float] = (),
     **options: Any,
 ) -> Panel:
@@ -54,8 +88,7 @@ def chart(
     >>> figure(chart([0, 1, 2], {"": [0, 1, 4]}, "x", "y", levels=[2], title="a square"))
     <Figure: a square>
     """
-    ends = [np.nanmin(x), np.nanmax(x)]
-    items: list[Item] = [Line(curve(ends, level), "ground", 1) for level in levels]
+    items: list[Item] = [level(x, height) for height in levels]
     for n, (colour, (name, y)) in enumerate(zip(cycle(SERIES), curves.items())):
         items.append(Line(curve(x, y), colour, 2, dashed=n % 2 == 1, name=name))
     for n, (name, at) in enumerate((dots or {}).items()):
@@ -88,7 +121,9 @@ def figure(*panels: Panel, height: int = 280) -> Scene:
     return Scene(panels, "; ".join(about), height=height)
 
 
-def plot(x: Any, curves: Mapping[str, Any], x_label: str, y_label: str, **options: Any) -> Scene:
+def plot(
+    x: ArrayLike, curves: Mapping[str, ArrayLike], x_label: str, y_label: str, **options: Any
+) -> Scene:
     """Show one graph of named curves.
 
     Parameters

@@ -5,10 +5,16 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike
+
+from fourbar._checks import Array
+
+Point = Array | Sequence[float]  # (x, y)
+Points = Array | Sequence[Point | float]  # rows of (x, y), or just one (x, y)
+Colour = str  # a name in COLOURS, which follows the theme, or "#rrggbb", which does not
+Range = tuple[float, float]
 
 #: Each colour's name, on a light page and on a dark one. The hues are safe for colour blindness.
 COLOURS = {
@@ -33,33 +39,33 @@ class Line:
     With an `anchor`, the points are pixels (y up) from that place, so the size never changes.
     """
 
-    points: ArrayLike
-    colour: str = "ink"
+    points: Points
+    colour: Colour = "ink"
     width: float = 1.5
     dashed: bool = False
     opacity: float = 1.0
     name: str = ""
     arrow: bool = False
-    anchor: ArrayLike | None = None
+    anchor: Point | None = None
 
 
 @dataclass(frozen=True)
 class Area:
     """A filled polygon. `anchor` is as for Line."""
 
-    points: ArrayLike
-    colour: str = "ink"
+    points: Points
+    colour: Colour = "ink"
     opacity: float = 0.15
     name: str = ""
-    anchor: ArrayLike | None = None
+    anchor: Point | None = None
 
 
 @dataclass(frozen=True)
 class Dots:
     """A dot at each point, of a radius in pixels."""
 
-    points: ArrayLike
-    colour: str = "ink"
+    points: Points
+    colour: Colour = "ink"
     radius: float = 4
     hollow: bool = False
     opacity: float = 1.0
@@ -73,9 +79,9 @@ class Label:
     Unless it is `pinned`, it moves round the point to keep clear of lines and other labels.
     """
 
-    at: ArrayLike
+    at: Point
     text: str
-    colour: str = "ink"
+    colour: Colour = "ink"
     towards: float | None = 90
     gap: float = 8
     size: float = 13
@@ -87,8 +93,8 @@ class Handle:
     """A point that can be dragged, or moved with the arrow keys. `name` is read out for it."""
 
     name: str
-    at: ArrayLike
-    colour: str = "accent"
+    at: Point
+    colour: Colour = "accent"
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +118,15 @@ class Picture:
 
 
 Item = Line | Area | Dots | Label | Handle | Picture
-Range = tuple[float, float]
+
+
+class View(TypedDict):
+    """The arguments of a Panel that say what it shows, for several panels or frames to share."""
+
+    x_range: Range
+    y_range: Range
+    equal: bool
+    padded: bool
 
 
 @dataclass(frozen=True)
@@ -156,7 +170,7 @@ class Scene:
     def __repr__(self) -> str:
         return f"<Figure: {self.description}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
         from fourbar.display._canvas.png import render
 
         image, width = render(self)

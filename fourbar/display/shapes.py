@@ -1,34 +1,63 @@
 """The parts that drawings of linkages are made of. Angles are in degrees."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import Array
-from fourbar.display.scene import Area, Dots, Item, Label, Line, Range
+from fourbar.display.scene import Area, Colour, Dots, Item, Label, Line, Point, Points, Range, View
 from fourbar.linkage import Linkage
 
 
-def polar(centre: Any, radius: Any, angle: Any) -> Array:
+def xy(points: ArrayLike) -> Array:
+    """Return points that are given as x + iy as (x, y)."""
+    z = np.asarray(points)
+    return np.stack([z.real, z.imag], axis=-1)
+
+
+def polar(centre: Point, radius: ArrayLike, angle: ArrayLike) -> Array:
     """Return the point, or the points, at a distance and direction from a centre."""
-    turned = np.asarray(radius) * np.exp(1j * np.radians(angle))
-    return np.asarray(centre) + np.stack([turned.real, turned.imag], axis=-1)
+    return np.asarray(centre) + xy(np.asarray(radius) * np.exp(1j * np.radians(angle)))
 
 
-def direction(start: Any, end: Any) -> float:
+def direction(start: Point, end: Point) -> float:
     """Return the angle from +x of the line from one point to another."""
     x, y = np.subtract(end, start)
     return float(np.degrees(np.arctan2(y, x)))
 
 
-def arc(centre: Any, radius: float, start: float = 0, end: float = 360) -> Array:
+def arc(centre: Point, radius: float, start: float = 0, end: float = 360) -> Array:
     """Return points along an arc, or a whole circle."""
     return polar(centre, radius, np.linspace(start, end, int(abs(end - start) / 4) + 6))
 
 
+def rectangle(left: float, right: float, bottom: float, top: float) -> Array:
+    """Return the corners of a rectangle, and the first again, so that a Line closes it."""
+    return np.array([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])
+
+
+def names(
+    points: Points, texts: Iterable[str], towards: Iterable[float], gap: float = 8
+) -> list[Item]:
+    """Return a label for each point, each in its own direction: `names(joints, "OABQ", ways)`."""
+    named = zip(np.asarray(points), texts, towards, strict=True)
+    return [Label(at, text, towards=way, gap=gap) for at, text, way in named]
+
+
+def turn_mark(
+    centre: Point, radius: float, start: float, turn: float, text: str, colour: Colour
+) -> list[Item]:
+    """Return a labelled, curved arrow for a turn. Its radius is in the units of the drawing."""
+    middle = start + turn / 2
+    return [
+        Line(arc(centre, radius, start, start + turn), colour, 1.3, arrow=True),
+        Label(polar(centre, radius, middle), text, colour, middle),
+    ]
+
+
 def angle_mark(
-    at: Any, start: float, end: float, text: str, colour: str = "ink", radius: float = 26
+    at: Point, start: float, end: float, text: str, colour: Colour = "ink", radius: float = 26
 ) -> list[Item]:
     """Return a labelled arc, `radius` pixels from a corner, from one direction to another."""
     if np.isnan(end - start):
@@ -39,7 +68,7 @@ def angle_mark(
     ]
 
 
-def pivot(at: Any) -> list[Item]:
+def pivot(at: Point) -> list[Item]:
     """Return the symbol for a pivot fixed to the ground."""
     triangle = [(0, 0), (-9, -15), (9, -15), (0, 0)]
     hatching = [p for x in range(-10, 15, 6) for p in ((x, -15), (x - 5, -21), (np.nan, np.nan))]
@@ -50,6 +79,12 @@ def pivot(at: Any) -> list[Item]:
     ]
 
 
+def ground(crank_pivot: Point, rocker_pivot: Point, width: float = 2) -> list[Item]:
+    """Return the ground link, with a fixed pivot at each end."""
+    line = Line(np.array([crank_pivot, rocker_pivot]), "ground", width)
+    return [line, *pivot(crank_pivot), *pivot(rocker_pivot)]
+
+
 def pose(linkage: Linkage, input_angle: float, output_angle: float) -> Array:
     """Return the four joints with crank and rocker at given angles."""
     rocker_pivot = (linkage.ground, 0)
@@ -58,7 +93,12 @@ def pose(linkage: Linkage, input_angle: float, output_angle: float) -> Array:
     return np.array([(0, 0), crank_pin, rocker_pin, rocker_pivot])
 
 
-def links(joints: Any, ghost: bool = False, dashed: bool = False) -> list[Item]:
+def middles(joints: Array) -> Array:
+    """Return the middle of the ground, the crank, the coupler and the rocker."""
+    return (np.roll(joints, 1, axis=0) + joints) / 2
+
+
+def links(joints: Points, ghost: bool = False, dashed: bool = False) -> list[Item]:
     """Return a linkage through four joints, in its colours. A ghost is faint and has no ground."""
     joints = np.asarray(joints)
     width, opacity = (2.5, 0.35) if ghost else (4.5, 1.0)
@@ -68,12 +108,16 @@ def links(joints: Any, ghost: bool = False, dashed: bool = False) -> list[Item]:
     ]
     if ghost:
         return [*bars, Dots(joints[1:3], "ground", 3, hollow=True)]
-    ground = Line(joints[[0, 3]], "ground", 2)
-    return [ground, *pivot(joints[0]), *pivot(joints[3]), *bars, Dots(joints, hollow=True)]
+    return [*ground(joints[0], joints[3]), *bars, Dots(joints, hollow=True)]
 
 
 def dial(
-    centre: Any, radius: float, angles: Any, texts: Sequence[str], colour: str, ends: Any = ()
+    centre: Point,
+    radius: float,
+    angles: Iterable[float],
+    texts: Sequence[str],
+    colour: Colour,
+    ends: Iterable[float] = (),
 ) -> list[Item]:
     """Return an arc with a numbered tick at each angle, reaching as far as `ends`."""
     reach = [*angles, *ends]
@@ -86,19 +130,19 @@ def dial(
     return items
 
 
-def bounds(*point_sets: Any, margin: float | None = None) -> dict[str, Any]:
+def bounds(*point_sets: Points, margin: float | None = None) -> View:
     """Return the arguments for a Panel, with equal axes, that the points just fill.
 
     Room is left for labels and pivots, or else a `margin`, as a part of the longer side.
     """
-    points = np.concatenate([np.reshape(points, (-1, 2)) for points in point_sets])
+    points = np.concatenate([np.asarray(points).reshape(-1, 2) for points in point_sets])
     low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
     pad = (margin or 0) * np.max(high - low)
     x_range, y_range = zip((low - pad).tolist(), (high + pad).tolist(), strict=True)
     return {"x_range": x_range, "y_range": y_range, "equal": True, "padded": margin is None}
 
 
-def steady_range(values: Any, least: float = 1e-6) -> Range:
+def steady_range(values: ArrayLike, least: float = 1e-6) -> Range:
     """Return limits about zero that hold the values, and change only in steps of 1, 3, 10."""
     sizes = abs(np.asarray(values, dtype=float))
     peak = 1.05 * np.max(sizes[np.isfinite(sizes)], initial=least)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from fourbar._checks import Array
 from fourbar.display import shapes
-from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene, View
+from fourbar.display.shapes import xy
 from fourbar.display.tables import verdict
 from fourbar.synthesis.construction import Arc, Construction, Rule, Step
 
@@ -25,11 +25,6 @@ _PENS = {
     "coupler": ("coupler", 2.5, False),
     "rocker": ("rocker", 2.5, False),
 }
-
-
-def xy(points: Any) -> Array:
-    """Return points that are given as x + iy as (x, y)."""
-    return np.stack([np.real(points), np.imag(points)], axis=-1)
 
 
 def _path(stroke: Rule | Arc) -> Array:
@@ -63,7 +58,7 @@ def _on_top(steps: Sequence[Step]) -> Sequence[Step]:
     return steps[max((n for n, step in enumerate(steps) if step.new_sheet), default=0) :]
 
 
-def sheet(steps: Sequence[Step], view: dict[str, Any]) -> list[Item]:
+def sheet(steps: Sequence[Step], view: View) -> list[Item]:
     """Return the sheet that is on the board after the last of these steps."""
     steps = _on_top(steps)
     size = float(np.ptp(view["x_range"]) + np.ptp(view["y_range"]))
@@ -92,7 +87,7 @@ def sheet(steps: Sequence[Step], view: dict[str, Any]) -> list[Item]:
     return items
 
 
-def whole_view(construction: Construction, margin: float = 0.08) -> dict[str, Any]:
+def whole_view(construction: Construction, margin: float = 0.08) -> View:
     """Return a view that holds every step."""
     paths = [_path(stroke) for step in construction.steps for stroke in step.strokes]
     return shapes.bounds(xy(list(construction.points.values())), *paths, margin=margin)

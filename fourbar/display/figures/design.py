@@ -10,7 +10,7 @@ from fourbar._checks import Array
 from fourbar.design import Design
 from fourbar.display import shapes
 from fourbar.display.charts import curve
-from fourbar.display.scene import Dots, Item, Label, Line, Panel, Range, Scene
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Points, Range, Scene
 from fourbar.display.tables import fixed, verdict
 from fourbar.task import Task
 
@@ -59,7 +59,7 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
     theta = input_angle_at(design, np.linspace(0, 1, 41))
     wanted = [(design.input_start + p, design.output_start + q) for p, q in design.positions]
     ghosts = [shapes.pose(linkage, *pair) for pair in dict.fromkeys(wanted)]
-    reach = [
+    reach: list[Points] = [
         [(0, 0), (linkage.ground, 0)],
         shapes.polar((0, 0), linkage.crank, theta),
         shapes.polar((linkage.ground, 0), linkage.rocker, design.output_angle(theta)),

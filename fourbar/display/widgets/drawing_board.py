@@ -10,7 +10,7 @@ from fourbar.display import controls
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.construction import sheet, whole_view, xy
 from fourbar.display.figures.design import mechanism_panel
-from fourbar.display.scene import Handle, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Handle, Item, Label, Line, Panel, Scene, View
 from fourbar.display.tables import verdict
 from fourbar.synthesis.construction import Construction, Rule
 from fourbar.synthesis.inversion import four_positions, three_positions, two_positions
@@ -62,7 +62,7 @@ class DrawingBoard(Explorer):
             pairs = [(f"{i} and {j}", (i, j)) for i, j in combinations((1, 2, 3, 4), 2)]
             self.choices["pair"] = controls.choice("mirror positions", pairs)
         self.construction = self._construct()
-        self._view: dict[str, Any] | None = None  # it keeps still until it is asked to move
+        self._view: View | None = None  # it keeps still until it is asked to move
         self._pair = self._chosen_pair()
         count = len(self.construction.steps)
         self.step = controls.slider("step", step or count - 1, 1, count)
