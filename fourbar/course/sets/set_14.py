@@ -15,11 +15,12 @@ from fourbar.course.sets._inputs import SIGNS
 from fourbar.course.specification import beyond
 from fourbar.course.trials import each
 from fourbar.course.verdicts import NotYet
-from fourbar.display.figures.crank_rocker import Board, feeder
+from fourbar.display.figures.crank_rocker import feeder
 from fourbar.display.figures.limits import whole_turn
 from fourbar.display.scene import Label, Scene
 from fourbar.linkage import Linkage
 from fourbar.solutions import Solutions
+from fourbar.synthesis.pivot_circle import PivotCircle
 
 _SWING_WITHIN, _RATIO_WITHIN, _ROCKER_WITHIN = 0.2, 0.005, 0.1
 
@@ -83,13 +84,13 @@ _CRANK_ROCKERS = [
 def _job(dice: Dice, swings: tuple[int, int], part: float, upper: bool) -> tuple[Any, ...] | None:
     """Return a job whose pivot is about a `part` of the way along its usable arc."""
     swing, ratio = dice.between(*swings), dice.between(1.05, 2.5, 0.05)
-    last = Board(swing, _kappa(ratio), side=-1 if upper else 1).last_zeta
+    last = PivotCircle(swing, _kappa(ratio), side=-1 if upper else 1).last_zeta
     zeta = round(last * (part + dice.uniform(-0.1, 0.1)))
     return (swing, ratio, dice.between(2, 300, 0.25), zeta, upper) if 1 <= zeta < last - 1 else None
 
 
 def _constructed(swing: float, ratio: float, ground: float, zeta: float, upper: bool) -> Any:
-    lengths = Board(swing, _kappa(ratio), zeta, -1 if upper else 1).linkage.lengths
+    lengths = PivotCircle(swing, _kappa(ratio), zeta, -1 if upper else 1).linkage.lengths
     return np.array(lengths[1:]) * ground / lengths.ground
 
 
@@ -102,7 +103,7 @@ def _feeder_numbers(dice: Dice) -> Given | None:
     """Leave room for some degrees of ζ, but not for the feeder with the best angle."""
     swing, ratio = dice.between(34, 50), dice.between(1.3, 1.55, 0.05)
     rocker = dice.between(80, 160, 10)
-    family = [Board(swing, _kappa(ratio), zeta, 1, rocker).linkage for zeta in range(8, 36)]
+    family = [PivotCircle(swing, _kappa(ratio), zeta, 1, rocker).linkage for zeta in range(8, 36)]
     angles = [linkage.min_transmission(0, 360) for linkage in family]
     best = int(np.argmax(angles))
     max_ground, least = math.ceil(family[best + 6].ground), math.floor(angles[best + 10])

@@ -3,30 +3,19 @@
 They are drawn as on a drawing board: Q at the origin, and the chord B₁B₂ level above it.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from fourbar._checks import Array
 from fourbar.display import shapes
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.linkage import Linkage
+from fourbar.synthesis.pivot_circle import PivotCircle
 
 Q = np.zeros(2)
 
 
-@dataclass(frozen=True)
-class Board:
-    """The construction for a swing and an imbalance angle κ, with O at the angle ζ from B₁B₂.
-
-    `side` is +1 for the lower circle, on the same side of the chord as Q, and −1 for the upper.
-    """
-
-    swing: float = 50
-    kappa: float = 36
-    zeta: float = 30
-    side: int = 1
-    rocker: float = 100
+class Board(PivotCircle):
+    """The construction's points, and the parts of its drawing."""
 
     @property
     def limits(self) -> Array:
@@ -34,17 +23,8 @@ class Board:
         return shapes.polar(Q, self.rocker, [90 - self.swing / 2, 90 + self.swing / 2])
 
     @property
-    def radius(self) -> float:
-        return float(self.limits[0, 0] / np.sin(np.radians(self.kappa)))
-
-    @property
     def centre(self) -> Array:
         return shapes.polar(self.limits[0], self.radius, 180 + self.side * (90 - self.kappa))
-
-    @property
-    def last_zeta(self) -> float:
-        """The ζ at which O reaches the line QB₁ or QB₂, and the usable arc ends."""
-        return min(90 - self.swing / 2, 90 + self.side * self.swing / 2 - self.kappa)
 
     def pivot_at(self, zeta: float | Array) -> Array:
         reach = 2 * self.radius * np.sin(np.radians(zeta + self.kappa))
@@ -54,20 +34,12 @@ class Board:
     def pivot(self) -> Array:
         return self.pivot_at(self.zeta)
 
-    @property
-    def linkage(self) -> Linkage:
-        """The linkage, on the branch that puts the rocker's pin at B₁."""
-        far, near = np.linalg.norm(self.limits - self.pivot, axis=1)
-        branch = 1 if self.zeta * self.side < 90 - self.swing / 2 else -1
-        ground = float(np.linalg.norm(self.pivot))
-        return Linkage(ground, abs(far - near) / 2, (far + near) / 2, self.rocker, branch)
-
     def joints(self, turn: float | Array) -> Array:
         """Return the joints on the board, once the crank has turned on from pointing at B₁."""
         tilt = shapes.direction(self.pivot, Q)
         theta = shapes.direction(self.pivot, self.limits[0]) - tilt + turn
         turned = self.linkage.joints(theta) @ [1, 1j] * np.exp(1j * np.radians(tilt))
-        return self.pivot + np.stack([turned.real, turned.imag], axis=-1)
+        return self.pivot + shapes.xy(turned)
 
     def wanted(self) -> list[Item]:
         """Return the rocker's two limit positions, and the chord between them."""
