@@ -15,7 +15,7 @@ Examples
 [10.01, 5.0, 22.05, -14.33]
 """
 
-from fourbar import _lazy, _text
+from fourbar import _lazy
 from fourbar.design import Design
 from fourbar.errors import InputError, UnitsHint
 from fourbar.linkage import Linkage, rocker_angle, wrap
@@ -82,5 +82,3 @@ _MODULES = {
 }
 __getattr__, __dir__, _names = _lazy.attach(__name__, _MODULES)
 __all__ += _names
-
-_text.spell_what_cannot_be_printed()

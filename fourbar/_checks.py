@@ -1,7 +1,7 @@
 """The checks on input that every module shares."""
 
 import math
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from fourbar.errors import InputError
 
 Array = NDArray[np.floating[Any]]
+#: A number where a number was given, and an array where an array was. A type checker cannot follow
+#: that through arithmetic, so this name is for the reader. Where it is always one, say which.
+Floats: TypeAlias = Any
 
 
 def number(value: Any, name: str) -> float:
@@ -24,7 +27,7 @@ def number(value: Any, name: str) -> float:
     return result
 
 
-def positive(value: Any, name: str) -> float:
+def positive(value: object, name: str) -> float:
     """Return `value` as a finite float above zero."""
     result = number(value, name)
     if result <= 0:
@@ -32,7 +35,7 @@ def positive(value: Any, name: str) -> float:
     return result
 
 
-def whole(value: Any, name: str, least: int = 1, most: int = 100_000) -> int:
+def whole(value: object, name: str, least: int = 1, most: int = 100_000) -> int:
     """Return `value` as a count from `least` to `most`."""
     result = number(value, name)
     if not result.is_integer() or not least <= result <= most:
@@ -40,7 +43,7 @@ def whole(value: Any, name: str, least: int = 1, most: int = 100_000) -> int:
     return int(result)
 
 
-def array(values: Any, name: str) -> Array:
+def array(values: object, name: str) -> Array:
     """Return a number, or an array of any shape, as finite floats."""
     try:
         given = np.asarray(values)
@@ -54,9 +57,20 @@ def array(values: Any, name: str) -> Array:
     return result
 
 
-def numbers(values: Any, name: str) -> Array:
+def numbers(values: object, name: str) -> Array:
     """Return a flat list of finite numbers as an array."""
     result = array(values, name)
     if result.ndim != 1:
         raise InputError(f"{name} must be a flat list of numbers, but it is {values!r:.60}.")
     return result
+
+
+def paired(inputs: object, outputs: object, kind: str) -> tuple[Array, Array]:
+    """Return the crank's and the rocker's list, of equal length. `kind` is "angles" or "turns"."""
+    crank, rocker = numbers(inputs, f"input_{kind}"), numbers(outputs, f"output_{kind}")
+    if len(crank) != len(rocker):
+        raise InputError(
+            f"There are {len(crank)} input {kind} but {len(rocker)} output {kind}. "
+            "Give them in pairs."
+        )
+    return crank, rocker

@@ -2,28 +2,42 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import angle, angles, glance
-from fourbar._checks import Array, positive
+from fourbar._checks import Array, Floats, array, number, numbers, positive
 from fourbar._functions import curve
+from fourbar._hints import door
+from fourbar._text import printable
 from fourbar.errors import InputError
-from fourbar.linkage import Lengths, Linkage, bearing, rocker_angle, wrap
+from fourbar.linkage import Lengths, Linkage, bearing, rocker_angle, turning_points, wrap
 from fourbar.task import Task
 
 GOOD_TRANSMISSION = 25.0  # degrees; below this a design gets a remark
 GOOD_LINK_RATIO = 12.0
+# Below this many degrees, less than a tenth of the coupler's force turns the rocker (sin 5° is
+# 0.087). That is about what the friction of a plain pin takes.
+_JAMMING = 5.0
 _IN_LINE = 1e-7  # the sine of a transmission angle that rounding cannot tell from zero
+
+
+class Verdict(StrEnum):
+    """A design in one word. Any but `DEFECT` can travel its whole range, on paper."""
+
+    SOUND = "sound"
+    MAY_JAM = "may jam"
+    JAMS = "jams"
+    DEFECT = "defect"
 
 
 def side(lengths: Lengths, input_angle: float, output_angle: float) -> int:
     """Return the branch that a pair of angles is on or nearer to; 0 where the two meet."""
     a1, a2, a3, a4 = lengths
     theta, phi = math.radians(input_angle), math.radians(output_angle)
+    # (crank pin → rocker pin) × (rocker pivot → rocker pin), over the two lengths.
     sine = (a1 * math.sin(phi) - a2 * math.sin(phi - theta)) / a3
     return 0 if abs(sine) < _IN_LINE else 1 if sine > 0 else -1
 
@@ -39,6 +53,7 @@ def _change_points_between(linkage: Linkage, start: float, end: float) -> list[f
     ]
 
 
+@door
 @dataclass(frozen=True, repr=False)
 class Design:
     """A linkage, where its two dials start, and what it is meant to do.
@@ -90,10 +105,19 @@ class Design:
     def __post_init__(self) -> None:
         if not isinstance(self.linkage, Linkage):
             raise InputError(f"linkage must be a Linkage, not {self.linkage!r:.60}.")
+        # Lists and arrays become tuples, so that every design compares, hashes and prints alike.
+        vars(self).update(
+            input_start=number(self.input_start, "input_start"),
+            output_start=number(self.output_start, "output_start"),
+            positions=_pairs(self.positions),
+            points=tuple(numbers(self.points, "points").tolist()),
+            flipped=tuple(self.flipped),
+            fixed=tuple(self.fixed),
+            notes=tuple(map(printable, self.notes)),
+            history=tuple(self.history),
+        )
         if not (isinstance(self.task, Task) or self.task is None and self.positions):
             raise InputError("A design needs a Task, or positions to be judged at.")
-        for name in ("input_start", "output_start"):
-            object.__setattr__(self, name, angle(getattr(self, name), name))
 
     @property
     def signed_lengths(self) -> Lengths:
@@ -188,16 +212,15 @@ class Design:
     @cached_property
     def can_travel(self) -> bool:
         """Whether the links stay joined over the whole travel."""
-        low, high = sorted(self.travel)
-        flat = [180.0 * n for n in range(math.ceil(low / 180), math.floor(high / 180) + 1)]
-        return not np.isnan(self.output_angle([low, high, *flat])).any()
+        return not np.isnan(self.output_angle(turning_points(*self.travel))).any()
 
     @cached_property
     def min_transmission(self) -> float:
         """The worst transmission angle over the whole travel."""
         return self.linkage.min_transmission(*self.travel)
 
-    def branch_at(self, input_angle: ArrayLike) -> Any:
+    @door
+    def branch_at(self, input_angle: ArrayLike) -> Floats:
         """Return the branch at θ.
 
         Parameters
@@ -210,7 +233,6 @@ class Design:
         int or ndarray
             +1 or −1. Smooth motion through a change point swaps the sign.
         """
-        glance(input_angle, "input_angle")
         theta = np.asarray(input_angle)
         branch = np.full(theta.shape, self.linkage.branch)
         start, end = self.travel
@@ -218,7 +240,8 @@ class Design:
             branch = np.where((theta - point) * (end - start) > 0, -branch, branch)
         return branch[()]
 
-    def output_angle(self, input_angle: ArrayLike) -> Any:
+    @door
+    def output_angle(self, input_angle: ArrayLike) -> Floats:
         """Return φ at θ, as the linkage moves smoothly along its travel.
 
         Parameters
@@ -231,10 +254,10 @@ class Design:
         float or ndarray
             Degrees, up to whole turns; NaN out of reach.
         """
-        theta = angles(input_angle, "input_angle")
+        theta = array(input_angle, "input_angle")
         return rocker_angle(self.linkage.lengths, theta, self.branch_at(theta))
 
-    def error(self, x: ArrayLike) -> Any:
+    def error(self, x: ArrayLike) -> Floats:
         """Return the structural error at x.
 
         Parameters
@@ -250,7 +273,7 @@ class Design:
         task = self._task()
         return self._miss(task.input_turn(x), task.output_turn(x))
 
-    def generated(self, x: ArrayLike) -> Any:
+    def generated(self, x: ArrayLike) -> Floats:
         """Return what the output dial shows when the input dial is set to x.
 
         Parameters
@@ -266,7 +289,7 @@ class Design:
         task = self._task()
         return task.y(x) + self.error(x) / task.output_scale
 
-    def residual(self, x: ArrayLike) -> Any:
+    def residual(self, x: ArrayLike) -> Floats:
         """Return by how much the wanted angles at x miss Freudenstein's equation.
 
         Parameters
@@ -313,9 +336,23 @@ class Design:
             return 100 * self.max_error / abs(self.task.output_range)
         return 100 * self.max_error / (float(np.ptp([q for _, q in self.positions])) or 360)
 
-    @cached_property
+    @property
+    def verdict(self) -> Verdict:
+        """Whether it runs: "sound", "may jam" (transmission angle below 25°), "jams" (below 5°)."""
+        if self._defects:
+            return Verdict.DEFECT
+        worst = round(self.min_transmission, 1)  # as it is printed
+        if worst < _JAMMING:
+            return Verdict.JAMS
+        return Verdict.MAY_JAM if worst < GOOD_TRANSMISSION else Verdict.SOUND
+
+    @property
     def defects(self) -> tuple[str, ...]:
-        """Why it cannot do the job, in words. Empty for a sound design."""
+        """Why it cannot do the job even on paper, in words. Empty if it can."""
+        return tuple(map(printable, self._defects))
+
+    @cached_property
+    def _defects(self) -> tuple[str, ...]:
         found = []
         if strays := self._strays():
             which = ", ".join(map(str, strays[:8])) + (", …" if len(strays) > 8 else "")
@@ -351,7 +388,7 @@ class Design:
             for (link, start), flipped in zip(mounted, self.flipped, strict=True)
             if flipped
         ]
-        if not self.defects and round(self.min_transmission, 1) < GOOD_TRANSMISSION:
+        if self.verdict in (Verdict.MAY_JAM, Verdict.JAMS):
             found.append(
                 f"The transmission angle falls to {self.min_transmission:.1f}°; "
                 f"below {GOOD_TRANSMISSION:g}° a linkage may jam."
@@ -361,14 +398,14 @@ class Design:
                 f"The longest link is {self.link_ratio:.1f} times the shortest; "
                 f"more than {GOOD_LINK_RATIO:g} is awkward to build."
             )
-        return (*found, *self.notes)
+        return tuple(map(printable, (*found, *self.notes)))
 
     def __repr__(self) -> str:
         from fourbar.display.tables import design_text
 
         return design_text(self)
 
-    def _repr_mimebundle_(self, **_: Any) -> Any:
+    def _repr_mimebundle_(self, **_: object) -> object:
         from fourbar.display.figures.design import design_scene
 
         bundle, metadata = design_scene(self)._repr_mimebundle_()
@@ -382,7 +419,7 @@ class Design:
             )
         return self.task
 
-    def _miss(self, input_turn: Any, output_turn: Any) -> Any:
+    def _miss(self, input_turn: Floats, output_turn: Floats) -> Floats:
         generated = self.output_angle(self.input_start + input_turn)
         return wrap(generated - self.output_start - output_turn)
 
@@ -401,3 +438,25 @@ class Design:
         stops = set(self.linkage.dead_centres) - set(self.linkage.change_points)
         distance = min(((way * (stop - start) + 1e-6) % 360 for stop in stops), default=0)
         return f"it locks at a dead centre at θ = {start + way * distance:.1f}°"
+
+
+def _pairs(positions: object) -> tuple[tuple[float, float], ...]:
+    turns = array(positions, "positions")
+    if turns.size and turns.shape[1:] != (2,):
+        raise InputError(
+            "positions must be pairs, (input turn, output turn), such as [(0, 0), (30, 20)], "
+            f"but it is {positions!r:.60}."
+        )
+    return tuple(map(tuple, turns.tolist()))
+
+
+def checked(design: object) -> Design:
+    """Return `design`, after checking that it is one."""
+    if isinstance(design, Design):
+        return design
+    if isinstance(design, list):  # as Solutions is
+        raise InputError("One design is needed, not a list. Choose one, as in solutions[0].")
+    raise InputError(
+        f"A Design is needed, not a {type(design).__name__}. Take one from a method's solutions, "
+        "or make one: fb.Design(linkage, input_start, output_start, task)."
+    )

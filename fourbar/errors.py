@@ -1,6 +1,7 @@
 """The error that bad input raises, and the warning that doubtful input gives."""
 
-from typing import Any
+from fourbar import _released
+from fourbar._text import printable
 
 
 class InputError(ValueError):
@@ -13,6 +14,9 @@ class InputError(ValueError):
     Traceback (most recent call last):
     fourbar.errors.InputError: The crank's length must be greater than zero, but it is 0.
     """
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class UnitsHint(UserWarning):
@@ -31,10 +35,4 @@ class UnitsHint(UserWarning):
     """
 
 
-def __getattr__(name: str) -> Any:
-    """Keep the released paths of the input checks, which live in `_checks`."""
-    if name not in ("Array", "array", "number", "numbers", "positive", "whole"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from fourbar import _checks
-
-    return getattr(_checks, name)
+__getattr__ = _released.names(__name__)

@@ -6,14 +6,15 @@ pivot to the crank pin: with the coupler and the rocker it makes the triangle th
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import angles, glance, two_angles
-from fourbar._checks import Array, number, positive
+from fourbar._checks import Array, Floats, array, number, positive
+from fourbar._hints import door
 from fourbar.errors import InputError
 
 LINKS = ("ground", "crank", "coupler", "rocker")
@@ -32,13 +33,13 @@ class Lengths(NamedTuple):
 class Rates(NamedTuple):
     """Angular velocities in rad/s and accelerations in rad/s², counter-clockwise positive."""
 
-    coupler_velocity: Any
-    rocker_velocity: Any
-    coupler_acceleration: Any
-    rocker_acceleration: Any
+    coupler_velocity: Floats
+    rocker_velocity: Floats
+    coupler_acceleration: Floats
+    rocker_acceleration: Floats
 
 
-def wrap(angle: Any) -> Any:
+def wrap(angle: Floats) -> Floats:
     """Return the same direction as an angle from −180° to 180°.
 
     Parameters
@@ -60,22 +61,46 @@ def wrap(angle: Any) -> Any:
     return (angle + 180) % 360 - 180
 
 
-def bearing(angle: Any) -> Any:
+def bearing(angle: Floats) -> Floats:
     """Return the same direction as an angle from 0° to 360°, with a hair below 0° kept at 0°."""
     return angle - 360 * ((angle + 1e-4) // 360)
 
 
-def _triangle(lengths: Any, theta: Any) -> tuple[Any, Any]:
-    """Return the diagonal squared, and four times the triangle's area (NaN if it cannot close)."""
+def opposite_angle(a: Floats, b: Floats, c: Floats) -> Floats:
+    """Return the angle between sides a and b of a triangle, by the cosine rule, in degrees.
+
+    Sides that cannot close give the nearest that they come: 0° or 180°.
+    """
+    cosine = (a**2 + b**2 - c**2) / (2 * a * b)
+    return np.degrees(np.arccos(np.minimum(1, np.maximum(-1, cosine))))
+
+
+def diagonal(lengths: Sequence[Floats] | Array, input_angle: Floats) -> Floats:
+    """Return the distance from the rocker pivot to the crank pin, for θ in degrees."""
+    return np.sqrt(_diagonal_squared(lengths[0], lengths[1], np.radians(input_angle)))
+
+
+def _diagonal_squared(a1: Floats, a2: Floats, theta: Floats) -> Floats:
+    # The cosine rule, with 1 − cos θ written as 2 sin²(θ/2), which loses no digits near θ = 0.
+    return (a1 - a2) ** 2 + 4 * a1 * a2 * np.sin(theta / 2) ** 2
+
+
+def _triangle(lengths: Sequence[Floats] | Array, theta: Floats) -> tuple[Floats, Floats]:
+    """Return the diagonal squared, and four times the triangle's area (NaN if it cannot close).
+
+    Each angle of the triangle has 4·area for its sine and the cosine rule for its cosine, both
+    times the same factor. Their arctangent stays exact near a dead centre, and an arccos does not.
+    """
     a1, a2, a3, a4 = lengths
-    squared = (a1 - a2) ** 2 + 4 * a1 * a2 * np.sin(theta / 2) ** 2
-    diagonal = np.sqrt(squared)
-    slack = np.minimum(a3 + a4 - diagonal, diagonal - abs(a3 - a4))
+    squared = _diagonal_squared(a1, a2, theta)
+    across = np.sqrt(squared)
+    slack = np.minimum(a3 + a4 - across, across - abs(a3 - a4))
     heron = np.maximum(((a3 + a4) ** 2 - squared) * (squared - (a3 - a4) ** 2), 0)
     return squared, np.where(slack >= -_ROUNDING * (a1 + a2 + a3 + a4), np.sqrt(heron), np.nan)
 
 
-def rocker_angle(lengths: Any, input_angle: Any, branch: Any) -> Any:
+@door
+def rocker_angle(lengths: Sequence[Floats] | Array, input_angle: Floats, branch: Floats) -> Floats:
     """Return the output angle of many linkages at once. Nothing is checked, and all broadcast.
 
     Parameters
@@ -99,15 +124,28 @@ def rocker_angle(lengths: Any, input_angle: Any, branch: Any) -> Any:
     >>> (fb.rocker_angle((4, 4, np.array([4.5, 4.6]), 3), 90, 1) % 360).round(1).tolist()
     [82.7, 80.8]
     """
-    glance(input_angle, "input_angle")
     a1, a2, a3, a4 = lengths
     theta = np.radians(input_angle)
     squared, area = _triangle(lengths, theta)
+    # The rocker points along the diagonal, but for the triangle's angle at the rocker pivot.
     along_diagonal = np.arctan2(a2 * np.sin(theta), a2 * np.cos(theta) - a1)
     return np.degrees(along_diagonal - branch * np.arctan2(area, squared + a4**2 - a3**2))
 
 
-def _without_jumps(directions: Any) -> Any:
+def turning_points(start: float | None, end: float | None) -> list[float]:
+    """Return the input angles on a move, by default a full turn, at which the diagonal may peak.
+
+    It is longest and shortest at the ends or with the crank along the ground. So the transmission
+    angle is too, and no other position needs a look.
+    """
+    if start is None and end is None:
+        return [0.0, 180.0]
+    low, high = sorted((number(start, "start"), number(end, "end")))
+    first = 180.0 * math.ceil(low / 180)
+    return [low, high, *(flat for flat in (first, first + 180) if flat < high)]
+
+
+def _without_jumps(directions: Floats) -> Floats:
     """Start each row between 0° and 360°, and take the whole turns out of its steps."""
     result = np.array(bearing(directions))
     if result.ndim == 0:
@@ -119,11 +157,11 @@ def _without_jumps(directions: Any) -> Any:
     return result
 
 
-def _cross(one: Any, other: Any) -> Any:
+def _cross(one: Floats, other: Floats) -> Floats:
     return (one.conjugate() * other).imag
 
 
-def _length(value: Any, link: str) -> float:
+def _length(value: object, link: str) -> float:
     name = f"The {link}'s length"
     length = number(value, name)
     if length < 0:
@@ -152,7 +190,8 @@ class Linkage:
     ground, crank, coupler, rocker : float
         Positive lengths, in any one unit.
     branch : {1, -1}, default 1
-        The sign of (crank pin → rocker pin) × (rocker pivot → rocker pin).
+        The sign of (crank pin → rocker pin) × (rocker pivot → rocker pin). With the crank above
+        the ground line, +1 is a textbook's open linkage and −1 its crossed one.
 
     Examples
     --------
@@ -175,8 +214,14 @@ class Linkage:
     def __post_init__(self) -> None:
         for name in LINKS:
             object.__setattr__(self, name, _length(getattr(self, name), name))
-        if number(self.branch, "branch") not in (1, -1):
-            raise InputError(f"branch must be 1 or -1, not {self.branch}.")
+        if isinstance(self.branch, str) or number(self.branch, "branch") not in (1, -1):
+            raise InputError(
+                f"branch must be 1 or -1, not {self.branch!r}. With the crank above the ground "
+                "line (input angles from 0° to 180°), a book's open linkage is branch=1, and its "
+                "crossed one is branch=-1. Below the line their looks swap, though some books "
+                "keep the names. To find which is meant, compare the book's figure or output "
+                "angle with fourbar.display.branches(linkage, input_angle), which draws both."
+            )
         object.__setattr__(self, "branch", int(self.branch))
         *rest, longest = sorted(self.lengths)
         if longest >= (others := sum(rest)):
@@ -214,7 +259,8 @@ class Linkage:
         classes = ("double-crank", "crank-rocker", "double-rocker", "rocker-crank")
         return classes[self.lengths.index(shortest)]
 
-    def output_angle(self, input_angle: ArrayLike) -> Any:
+    @door
+    def output_angle(self, input_angle: ArrayLike) -> Floats:
         """Return the rocker's angle φ.
 
         Parameters
@@ -227,10 +273,11 @@ class Linkage:
         float or ndarray
             Degrees. It starts between 0° and 360°, and has no 360° jumps along an array.
         """
-        theta = angles(input_angle, "input_angle")
+        theta = array(input_angle, "input_angle")
         return _without_jumps(rocker_angle(self.lengths, theta, self.branch))
 
-    def coupler_angle(self, input_angle: ArrayLike) -> Any:
+    @door
+    def coupler_angle(self, input_angle: ArrayLike) -> Floats:
         """Return the direction from the crank pin to the rocker pin.
 
         Parameters
@@ -247,6 +294,7 @@ class Linkage:
         along = joints[..., 2, :] - joints[..., 1, :]
         return _without_jumps(np.degrees(np.arctan2(along[..., 1], along[..., 0])))
 
+    @door
     def joints(self, input_angle: ArrayLike) -> Array:
         """Return where the four joints are.
 
@@ -260,14 +308,15 @@ class Linkage:
         ndarray, shape (..., 4, 2)
             The (x, y) of crank pivot, crank pin, rocker pin and rocker pivot.
         """
-        given = angles(input_angle, "input_angle")
+        given = array(input_angle, "input_angle")
         theta, phi = np.radians(given), np.radians(self.output_angle(given))
         crank_pin = self.crank * np.exp(1j * theta)
         rocker_pin = self.ground + self.rocker * np.exp(1j * phi)
         points = np.stack(np.broadcast_arrays(0, crank_pin, rocker_pin, self.ground), axis=-1)
         return np.stack([points.real, points.imag], axis=-1)
 
-    def transmission_angle(self, input_angle: ArrayLike) -> Any:
+    @door
+    def transmission_angle(self, input_angle: ArrayLike) -> Floats:
         """Return the angle μ between coupler and rocker.
 
         Parameters
@@ -278,12 +327,13 @@ class Linkage:
         Returns
         -------
         float or ndarray
-            Degrees, folded into 0° to 90°.
+            Degrees, folded into 0° to 90°. `transmission_range` does not fold it.
         """
-        squared, area = _triangle(self.lengths, np.radians(angles(input_angle, "input_angle")))
+        squared, area = _triangle(self.lengths, np.radians(array(input_angle, "input_angle")))
         return np.degrees(np.arctan2(area, abs(self.coupler**2 + self.rocker**2 - squared)))
 
-    def velocity_ratio(self, input_angle: ArrayLike) -> Any:
+    @door
+    def velocity_ratio(self, input_angle: ArrayLike) -> Floats:
         """Return dφ/dθ.
 
         Parameters
@@ -297,13 +347,15 @@ class Linkage:
             The rocker's angular velocity over the crank's. It is unbounded at a dead centre.
         """
         k1, k2, _ = self.coefficients
-        given = angles(input_angle, "input_angle")
+        given = array(input_angle, "input_angle")
         theta, phi = np.radians(given), np.radians(self.output_angle(given))
+        # Freudenstein's equation, differentiated by θ and solved for dφ/dθ.
         between = np.sin(phi - theta)
         with np.errstate(divide="ignore", invalid="ignore"):
             return (k2 * np.sin(theta) - between) / (k1 * np.sin(phi) - between)
 
-    def mechanical_advantage(self, input_angle: ArrayLike) -> Any:
+    @door
+    def mechanical_advantage(self, input_angle: ArrayLike) -> Floats:
         """Return the torque on the rocker over that on the crank, with no friction.
 
         Parameters
@@ -319,17 +371,27 @@ class Linkage:
         with np.errstate(divide="ignore"):
             return 1 / abs(self.velocity_ratio(input_angle))
 
-    def rates(self, input_angle: ArrayLike, velocity: float = 1, acceleration: float = 0) -> Rates:
+    @door
+    def rates(
+        self,
+        input_angle: ArrayLike,
+        velocity: float | None = None,
+        acceleration: float = 0,
+        *,
+        rpm: float | None = None,
+    ) -> Rates:
         """Return the angular velocities and accelerations of coupler and rocker.
 
         Parameters
         ----------
         input_angle : array_like
             The angle θ in degrees: a number or an array.
-        velocity : float, default 1
-            The crank's, in rad/s, counter-clockwise positive.
+        velocity : float, optional
+            The crank's, in rad/s, counter-clockwise positive. It is 1 if no speed is given.
         acceleration : float, default 0
             The crank's, in rad/s².
+        rpm : float, optional
+            The crank's speed in turns a minute, in place of `velocity`; negative for clockwise.
 
         Returns
         -------
@@ -337,13 +399,18 @@ class Linkage:
             `coupler_velocity` and `rocker_velocity` in rad/s, then `coupler_acceleration` and
             `rocker_acceleration` in rad/s².
         """
-        w2, alpha2 = number(velocity, "velocity"), number(acceleration, "acceleration")
+        if rpm is not None:
+            if velocity is not None:
+                raise InputError("Give the crank's speed once: as velocity in rad/s, or as rpm.")
+            velocity = number(rpm, "rpm") * math.pi / 30
+        w2 = 1.0 if velocity is None else number(velocity, "velocity")
+        alpha2 = number(acceleration, "acceleration")
         o, a, b, q = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
         crank, coupler, rocker = a - o, b - a, b - q
 
         # The loop is crank + coupler − rocker = ground. Differentiated once or twice it reads
         # known + x·coupler − y·rocker = 0, which is two real equations for the rates x and y.
-        def solve(known: Any) -> tuple[Any, Any]:
+        def solve(known: Floats) -> tuple[Floats, Floats]:
             between = _cross(coupler, rocker)
             return _cross(rocker, known) / between, _cross(coupler, known) / between
 
@@ -352,32 +419,57 @@ class Linkage:
             inwards = w2**2 * crank + w3**2 * coupler - w4**2 * rocker
             return Rates(w3, w4, *solve(alpha2 * crank + 1j * inwards))
 
-    def min_transmission(self, start: float, end: float) -> float:
+    @door
+    def min_transmission(self, start: float | None = None, end: float | None = None) -> float:
         """Return the worst transmission angle over a move of the crank.
-
-        The diagonal is longest and shortest at the ends or with the crank along the ground,
-        so no other position needs a look.
 
         Parameters
         ----------
-        start, end : float
-            The angle θ at each end of the move, in degrees.
+        start, end : float, optional
+            The angle θ at each end of the move, in degrees. By default, all that the crank reaches.
 
         Returns
         -------
         float
-            Degrees; 0 if the linkage locks on the way.
+            Degrees, folded into 0° to 90°; 0 if the linkage locks on the way.
         """
-        low, high = sorted(two_angles(start, end, ("start", "end")))
-        flat = 180.0 * (math.ceil(low / 180) + np.arange(2))
-        mu = self.transmission_angle([low, high, *flat[flat < high]])
-        return float(np.nan_to_num(mu).min())
+        return float(np.nan_to_num(self.transmission_angle(turning_points(start, end))).min())
+
+    @door
+    def transmission_range(
+        self, start: float | None = None, end: float | None = None
+    ) -> tuple[float, float]:
+        """Return the least and the greatest angle between coupler and rocker.
+
+        Parameters
+        ----------
+        start, end : float, optional
+            The angle θ at each end of a move, in degrees. By default, all that the crank reaches.
+
+        Returns
+        -------
+        (float, float)
+            Degrees, from 0° to 180°, as textbooks give them. A dead centre on the way gives 0° or
+            180°, and a move that is all out of reach gives NaN.
+
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> [round(mu, 2) for mu in fb.Linkage(4, 1, 3, 3).transmission_range()]
+        [60.0, 112.89]
+        """
+        squared, area = _triangle(self.lengths, np.radians(turning_points(start, end)))
+        # Out of reach the triangle is taken as flat, as it was at the dead centre on the way there.
+        mu = np.degrees(np.arctan2(np.nan_to_num(area), self.coupler**2 + self.rocker**2 - squared))
+        if np.isnan(area).all() and np.ptp(mu) == 0:
+            return math.nan, math.nan
+        return float(mu.min()), float(mu.max())
 
     @property
     def input_limits(self) -> tuple[tuple[float, float], ...]:
         """The arcs of θ that the crank can travel, each (from, to). A full turn is (0, 360)."""
         a1, a2, a3, a4 = self.lengths
-        low, high = (self._input_for(diagonal) for diagonal in (abs(a3 - a4), a3 + a4))
+        low, high = (self._input_for(across) for across in (abs(a3 - a4), a3 + a4))
         if low == 0:
             return ((0.0, 360.0),) if high == 180 else ((-high, high),)
         return ((low, 360 - low),) if high == 180 else ((low, high), (360 - high, 360 - low))
@@ -387,7 +479,7 @@ class Linkage:
         """The values of θ at which all four links lie in one line, and the branches cross."""
         a1, a2, a3, a4 = self.lengths
         cases = ((0.0, abs(a1 - a2), abs(a3 - a4)), (180.0, a1 + a2, a3 + a4))
-        return tuple(theta for theta, diagonal, reach in cases if self._equal(diagonal, reach))
+        return tuple(theta for theta, across, reach in cases if self._equal(across, reach))
 
     @property
     def dead_centres(self) -> tuple[float, ...]:
@@ -406,8 +498,7 @@ class Linkage:
         a1, a2, a3, a4 = self.lengths
 
         def limit(reach: float, folded: bool) -> tuple[float, float]:
-            at_pivot = math.degrees(math.acos((a1**2 + reach**2 - a4**2) / (2 * a1 * reach)))
-            theta = bearing(self.branch * at_pivot + 180 * folded)
+            theta = float(bearing(self.branch * opposite_angle(a1, reach, a4) + 180 * folded))
             return theta, self.output_angle(theta)
 
         return limit(a3 + a2, folded=False), limit(a3 - a2, folded=True)
@@ -430,12 +521,11 @@ class Linkage:
             self.ground + self.crank + self.coupler + self.rocker
         )
 
-    def _input_for(self, diagonal: float) -> float:
+    def _input_for(self, across: float) -> float:
         """Return the θ from 0° to 180° that brings the diagonal nearest to this length."""
         a1, a2 = self.ground, self.crank
-        if self._equal(diagonal, abs(a1 - a2)):
+        if self._equal(across, abs(a1 - a2)):
             return 0.0
-        if self._equal(diagonal, a1 + a2):
+        if self._equal(across, a1 + a2):
             return 180.0
-        cosine = (a1**2 + a2**2 - diagonal**2) / (2 * a1 * a2)
-        return math.degrees(math.acos(min(1, max(-1, cosine))))
+        return float(opposite_angle(a1, a2, across))

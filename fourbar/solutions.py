@@ -1,24 +1,32 @@
 """The list of designs that every synthesis returns."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+import math
+from collections.abc import Iterable
+from typing import Any, SupportsIndex, overload
 
-from fourbar.design import Design
+from fourbar._checks import number
+from fourbar._hints import door
+from fourbar._text import printable
+from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
+from fourbar.errors import InputError
 
 
-class Solutions(Sequence[Design]):
-    """A list of designs, the best first: what every method of synthesis returns.
+class Solutions(list[Design]):
+    """A list of designs, the most accurate first: what every method of synthesis returns.
 
+    The first need not run well: `usable` leaves only those that do.
     A slice of it is `Solutions` too. When it is empty, `reason` says why and what to try.
 
     Parameters
     ----------
     designs : iterable of Design, optional
-        The designs. They are sorted: the sound ones by error, then those with a defect.
+        The designs. They are sorted: those with no defect by error, then the others.
     reason : str, optional
         Why there are none.
     ranked : bool, default False
         Whether to keep them in the order given.
+    endless : bool, default False
+        Whether there are none to list because there are infinitely many.
 
     Examples
     --------
@@ -29,47 +37,91 @@ class Solutions(Sequence[Design]):
     """
 
     def __init__(
-        self, designs: Iterable[Design] = (), reason: str = "", *, ranked: bool = False
+        self,
+        designs: Iterable[Design] = (),
+        reason: str = "",
+        *,
+        ranked: bool = False,
+        endless: bool = False,
     ) -> None:
-        self._designs = list(designs)
-        if not ranked and len(self._designs) > 1:  # one design needs no analysis yet
-            self._designs.sort(key=lambda design: (bool(design.defects), design.max_error))
-        self.reason = "" if self._designs else reason
+        super().__init__(designs)
+        if not ranked and len(self) > 1:  # one design needs no analysis yet
+            self.sort(key=lambda design: (bool(design.defects), design.max_error))
+        self.reason = "" if self else printable(reason)
+        self.endless = endless and not self
+        self._is_slice = False
 
-    @property
-    def _lack(self) -> str:
-        """What an empty list lacks: it is empty, too, when there are too many to list."""
-        endless = "infinitely many" in self.reason or "endless family" in self.reason
-        return "no single solution" if endless else "no solution"
+    @door
+    def usable(
+        self, min_transmission: float = GOOD_TRANSMISSION, max_link_ratio: float = GOOD_LINK_RATIO
+    ) -> "Solutions":
+        """Return the designs that have no defect and keep within two limits.
 
-    def __len__(self) -> int:
-        return len(self._designs)
+        Parameters
+        ----------
+        min_transmission : float, default 25
+            The least transmission angle to allow over the travel, in degrees.
+        max_link_ratio : float, default 12
+            The most that the longest link may be, in lengths of the shortest.
 
-    def __iter__(self) -> Iterator[Design]:
-        return iter(self._designs)
+        Returns
+        -------
+        Solutions
+            In the same order. If none is left, its `reason` says what each design lacks.
 
-    def __getitem__(self, index: Any) -> Any:
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> found = fb.precision_synthesis(fb.Task("sqrt(x)", (1, 3), 90, 91), 5)
+        >>> print(found[0].verdict)
+        jams
+        >>> found[0] in found.usable()
+        False
+        """
+        least, most = _limits(min_transmission, max_link_ratio)
+        lacks = [_lack(design, least, most) for design in self]
+        kept = [design for design, lack in zip(self, lacks, strict=True) if not lack]
+        listed = "; ".join(f"[{n}] has {lack}" for n, lack in enumerate(lacks))
+        reason = (
+            f"None is free of defects with a transmission angle of {least:g}° or more and a link "
+            f"ratio of {most:g} or less: {listed}. Ease a limit, change the ranges or the start "
+            "angles, or let optimal_synthesis search within the limits."
+        )
+        return Solutions(kept, reason if self else self.reason, ranked=True, endless=self.endless)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Design: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Solutions": ...
+    def __getitem__(self, index: SupportsIndex | slice) -> "Design | Solutions":
         if isinstance(index, slice):
             reason = self.reason or f"The slice takes none of the {len(self)} designs."
-            return Solutions(self._designs[index], reason, ranked=True)
+            part = Solutions(super().__getitem__(index), reason, ranked=True, endless=self.endless)
+            part._is_slice = True
+            return part
         try:
-            return self._designs[index]
+            return super().__getitem__(index)
         except IndexError:
-            if not self._designs:
-                raise IndexError(f"There is {self._lack}. {self.reason}") from None
+            if not self:
+                lack = "single solution" if self.endless else "solution"
+                raise IndexError(f"There is no {lack}. {self.reason}") from None
             last = len(self) - 1
             raise IndexError(f"There is no solution {index}: the last is number {last}.") from None
 
-    def __add__(self, other: Iterable[Design]) -> "Solutions":
-        return Solutions([*self, *other], self.reason, ranked=True)
+    def __add__(self, other: Iterable[Any]) -> "Solutions":
+        return Solutions([*self, *other], self.reason, ranked=True, endless=self.endless)
 
     def __radd__(self, other: Iterable[Design]) -> "Solutions":
-        return Solutions([*other, *self], self.reason, ranked=True)
+        # Python asks here before it asks a list, and `mine += solutions` must extend that list.
+        if isinstance(other, list):
+            return NotImplemented
+        return Solutions(other, self.reason, ranked=True) + self
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Solutions | list) and self._designs == list(other)
+    def __iadd__(self, other: Iterable[Any]) -> "Solutions":
+        # What a method returned stays as it is for others that hold it. A slice is the caller's.
+        return super().__iadd__(other) if self._is_slice else self + other
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return hash(tuple(design.linkage for design in self))
 
     def __repr__(self) -> str:
@@ -81,3 +133,23 @@ class Solutions(Sequence[Design]):
         from fourbar.display.tables import solutions_html
 
         return solutions_html(self)
+
+
+def _limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:
+    """Return a least transmission angle and a greatest link ratio, checked."""
+    least = number(min_transmission, "min_transmission")
+    if not 0 <= least <= 90:
+        raise InputError(f"min_transmission must be from 0° to 90°, not {least:g}°.")
+    most = math.inf if max_link_ratio == math.inf else number(max_link_ratio, "max_link_ratio")
+    if most < 1:
+        raise InputError(f"max_link_ratio is longest over shortest, so at least 1, not {most:g}.")
+    return least, most
+
+
+def _lack(design: Design, least: float, most: float) -> str:
+    """Return what keeps a design from being usable. An optimum is on its limits, to rounding."""
+    if design.defects:
+        return "a defect"
+    if design.min_transmission < least - 1e-6:
+        return f"a transmission angle of {design.min_transmission:.4g}°"
+    return f"a link ratio of {design.link_ratio:.5g}" if design.link_ratio > most + 1e-6 else ""

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import FULL_TURN, angle, glance, hint, link_ends, link_range
-from fourbar._checks import Array, array
+from fourbar._checks import Array, Floats, array, number, numbers
 from fourbar._functions import curve
 from fourbar._functions.interpolation import Tabulated, tabulate
-from fourbar._text import plain
+from fourbar._hints import door, doubts_of_ends, pasted, small_swing
+from fourbar._text import plain, printable
 from fourbar.errors import InputError
 from fourbar.spacing import interval, two_ends
 
@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from fourbar.formula import Formula
 
 
+# Whether a formula is in doubt is known only once the task has read it.
+_door_to_formula = partial(door, after=lambda task: task._doubts)
+
+
+@_door_to_formula
 @dataclass(frozen=True, repr=False)
 class Task:
     """What is to be generated: y = f(x), and the angles that stand for x and y.
@@ -68,10 +73,10 @@ class Task:
         from fourbar._functions import checks
         from fourbar.formula import read
 
-        keep, as_given = self.__dict__.update, self.input_range
+        keep = self.__dict__.update  # the task is frozen from here on
         keep(x_range=interval(self.x_range), formula=read(self.f))
-        keep(input_range=link_range(self.input_range, "input_range"))
-        keep(output_range=link_range(self.output_range, "output_range"))
+        keep(input_range=_link_range(self.input_range, "input_range"))
+        keep(output_range=_link_range(self.output_range, "output_range"))
         keep(input_start=_start(self.input_start, "input_start"))
         keep(output_start=_start(self.output_start, "output_start"))
         if isinstance(self.f, Tabulated):
@@ -82,10 +87,9 @@ class Task:
             keep(y_start=float(self.y(self.x_range[0])))
         except InputError as error:
             raise InputError(" ".join([str(error), *self.hints])) from error.__cause__
-        for message in self.hints:
-            hint(as_given, message)
 
     @classmethod
+    @partial(_door_to_formula, before=doubts_of_ends)
     def from_angles(
         cls, f: Any, x_range: Any, input_angles: ArrayLike, output_angles: ArrayLike
     ) -> "Task":
@@ -115,7 +119,7 @@ class Task:
         """
         x0, x1 = two_ends(x_range)
         way = -1 if x0 > x1 else 1
-        theta0, theta1 = link_ends(input_angles, "input_angles", "crank")[::way]
+        theta0, theta1 = _link_ends(input_angles, "input_angles", "crank")[::way]
         shape = cls(f, (min(x0, x1), max(x0, x1)), theta1 - theta0, 90)
         rise = float(shape.output_turn(shape.x_range[1])) / 90  # as a part of the whole span of y
         if abs(rise) < 1e-9:
@@ -125,7 +129,7 @@ class Task:
                 "lowest y to the highest, as output_range: Task(f, x_range, input_range="
                 f"{theta1 - theta0:g}, output_range=60, input_start={theta0:g}, output_start=...)."
             )
-        phi0, phi1 = link_ends(output_angles, "output_angles", "rocker")[::way]
+        phi0, phi1 = _link_ends(output_angles, "output_angles", "rocker")[::way]
         swing = (phi1 - phi0) / (round(rise) if 1 - abs(rise) < 1e-12 else rise)
         if abs(swing) > 360:
             raise InputError(
@@ -133,11 +137,10 @@ class Task:
                 "on its way between output_angles. Give its whole swing, from the lowest y to the "
                 "highest, to Task as output_range, with input_start and output_start."
             )
-        for message in shape._doubts:
-            hint(f, message)
         return shape.with_ranges(theta1 - theta0, swing).with_starts(theta0, phi0)
 
     @classmethod
+    @_door_to_formula
     def from_table(
         cls,
         source: Any,
@@ -213,7 +216,9 @@ class Task:
     @property
     def hints(self) -> tuple[str, ...]:
         """What may have been misread, as in the warnings that making the task gave."""
-        return (*self._range_hints, *self._doubts)
+        crank = small_swing(self.input_range, "input_range")
+        rocker = small_swing(self.output_range, "output_range")
+        return tuple(map(printable, (*crank, *rocker, *self._doubts)))
 
     @property
     def title(self) -> str:
@@ -238,6 +243,7 @@ class Task:
         """Degrees of rocker for one unit of y."""
         return self.output_range / (self.y_range[1] - self.y_range[0])
 
+    @door
     def with_ranges(self, input_range: float, output_range: float) -> "Task":
         """Return the same task with other ranges.
 
@@ -251,14 +257,12 @@ class Task:
         Task
             With the same start angles. The function is not read or checked again.
         """
-        task = self._changed(
-            input_range=link_range(input_range, "input_range"),
-            output_range=link_range(output_range, "output_range"),
+        return self._changed(
+            input_range=_link_range(input_range, "input_range"),
+            output_range=_link_range(output_range, "output_range"),
         )
-        for message in task._range_hints:
-            hint(input_range, message)
-        return task
 
+    @door
     def with_starts(self, input_start: float | None, output_start: float | None) -> "Task":
         """Return the same task with other start angles.
 
@@ -317,7 +321,7 @@ class Task:
             )
         return np.asarray(kept)
 
-    def y(self, x: ArrayLike) -> Any:
+    def y(self, x: ArrayLike) -> Floats:
         """Return f(x).
 
         Parameters
@@ -332,7 +336,7 @@ class Task:
         """
         return curve.finite(self.formula.values, self.inside(x), self.formula.name)[()]
 
-    def input_turn(self, x: ArrayLike) -> Any:
+    def input_turn(self, x: ArrayLike) -> Floats:
         """Return how far the crank has turned at x.
 
         Parameters
@@ -347,7 +351,7 @@ class Task:
         """
         return self.input_scale * (array(x, "x") - self.x_range[0])
 
-    def output_turn(self, x: ArrayLike) -> Any:
+    def output_turn(self, x: ArrayLike) -> Floats:
         """Return how far the rocker should have turned at x.
 
         Parameters
@@ -362,7 +366,8 @@ class Task:
         """
         return self.output_scale * (self.y(x) - self.y_start)
 
-    def x_at(self, input_turn: ArrayLike) -> Any:
+    @door
+    def x_at(self, input_turn: ArrayLike) -> Floats:
         """Read the input dial.
 
         Parameters
@@ -375,10 +380,10 @@ class Task:
         float or ndarray
             The x that it shows.
         """
-        glance(input_turn, "input_turn")
         return self.x_range[0] + np.asarray(input_turn) / self.input_scale
 
-    def y_at(self, output_turn: ArrayLike) -> Any:
+    @door
+    def y_at(self, output_turn: ArrayLike) -> Floats:
         """Read the output dial.
 
         Parameters
@@ -391,26 +396,47 @@ class Task:
         float or ndarray
             The y that it shows.
         """
-        glance(output_turn, "output_turn")
         return self.y_start + np.asarray(output_turn) / self.output_scale
 
-    @property
-    def _range_hints(self) -> list[str]:
-        return [
-            f"{name} = {value:g} is taken as degrees, which is a very small swing. "
-            f"If you meant radians, write {np.degrees(value):.4g}."
-            for name in ("input_range", "output_range")
-            if abs(value := getattr(self, name)) <= FULL_TURN
-        ]
-
-    def _changed(self, **values: Any) -> "Task":
+    def _changed(self, **values: float | None) -> "Task":
         task = object.__new__(Task)
         task.__dict__.update(self.__dict__, **values)
         return task
 
 
-def _start(value: Any, name: str) -> float | None:
-    return None if value is None else angle(value, name)
+def _start(value: object, name: str) -> float | None:
+    return None if value is None else number(value, name)
+
+
+def _link_range(value: object, name: str) -> float:
+    """Return the signed size of a link's swing, in degrees."""
+    if isinstance(value, tuple | list | np.ndarray) and np.size(np.array(value, object)) == 2:
+        raise InputError(
+            f"{name} is one number, the size of the swing. For a link that goes from one angle to "
+            "another, use Task.from_angles(f, x_range, input_angles=(from, to), "
+            "output_angles=(from, to))."
+        )
+    swing = number(value, name)
+    if abs(swing) < 1e-6:
+        raise InputError(f"{name} is zero, so the link would not move. Try 60 to 120 degrees.")
+    if abs(swing) > 360:
+        cure = pasted([swing]) or "Try 60 to 120 degrees."
+        raise InputError(f"{name} is {swing:g}°, more than a full turn. {cure}")
+    return swing
+
+
+def _link_ends(given: object, name: str, link: str) -> tuple[float, float]:
+    """Return the angles at which a link starts and ends."""
+    if np.isscalar(given) or len(ends := numbers(given, name).tolist()) != 2:
+        raise InputError(
+            f"{name} must be two angles, (from, to), but it is {given!r:.60}. If you know only "
+            f"the size of the swing, give it to Task as {name.replace('angles', 'range')}."
+        )
+    turn = abs(ends[1] - ends[0])
+    if not 1e-6 <= turn <= 360:
+        cure = pasted(ends) or "Give two different angles, at most a full turn apart."
+        raise InputError(f"{name} would turn the {link} through {turn:g}°. {cure}")
+    return ends[0], ends[1]
 
 
 def _from_to(start: float | None, turn: float) -> str:
@@ -422,7 +448,7 @@ def _from_to(start: float | None, turn: float) -> str:
     return f"ends {abs(turn):.4g}° {'counter-' * (turn > 0)}clockwise of its start"
 
 
-def checked(task: Any) -> Task:
+def checked(task: object) -> Task:
     """Return `task`, after checking that it is one."""
     if not isinstance(task, Task):
         raise InputError(

@@ -62,13 +62,3 @@ def test_imports_run_one_way():
         for other, function in imports(ast.parse(path.read_text(encoding="utf-8"))):
             allowed = part.startswith("__") or "_repr_" in function or function == "from_table"
             assert allowed or LEVELS.get(other, 1) <= LEVELS.get(part, 1), f"{path} uses {other}"
-
-
-def test_the_released_paths_of_the_command_and_the_grader_still_lead_to_them():
-    from fourbar.course.grading.marking import mark_all
-
-    from fourbar.course.cli import main
-    from fourbar.course.grading import roster
-
-    modules = [main.__module__, roster.__name__, mark_all.__module__]
-    assert modules == ["fourbar.cli", "fourbar.marking.roster", "fourbar.marking.run"]

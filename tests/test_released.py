@@ -1,19 +1,21 @@
-"""A program written against version 0.1.0 still finds every name and argument that it used.
+"""A program written against a release still finds every name and argument that it used.
 
-Each line of data/released.txt is a module of that version and its names. `f(a,*,b=1,c=)` has the
+Each line of released/VERSION.txt is a module of that version and its names. `f(a,*,b=1,c=)` has the
 argument a, and two keywords with defaults, of which the second is too long to be recorded.
 """
 
 import inspect
 from functools import reduce
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
-from tests.geometry import DATA
-
-LINES = (DATA / "released.txt").read_text(encoding="utf-8").splitlines()
-RELEASED = {module: entries for module, *entries in map(str.split, LINES)}
+RELEASED = {
+    (path.stem, module): entries
+    for path in sorted(Path(__file__).with_name("released").glob("*.txt"))
+    for module, *entries in map(str.split, path.read_text(encoding="utf-8").splitlines())
+}
 
 
 def check_arguments(function, arguments):
@@ -40,10 +42,10 @@ def check_arguments(function, arguments):
     signature.bind(**required)
 
 
-@pytest.mark.parametrize("module", RELEASED)
-def test_names_and_arguments(module):
+@pytest.mark.parametrize(("version", "module"), RELEASED)
+def test_names_and_arguments(version, module):
     broken = []
-    for entry in RELEASED[module]:
+    for entry in RELEASED[version, module]:
         name, _, arguments = entry.removesuffix(")").partition("(")
         try:
             found = reduce(getattr, name.split("."), import_module(module))

@@ -10,12 +10,11 @@ Examples
 <Figure: y against x>
 """
 
-from fourbar import _lazy
+from fourbar import _lazy, _released
 from fourbar.display.charts import chart, figure, plot
 from fourbar.display.tables import Table, compare
 
-# The modules that have moved since version 0.1.0 are still found under their old names.
-__path__.append(f"{__path__[0]}/_released")
+_released.keep_modules(__name__)
 
 # Each module is loaded when one of its names is first used, so that printing a design stays quick.
 _MODULES = {

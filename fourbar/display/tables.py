@@ -7,9 +7,16 @@ from typing import Any
 import numpy as np
 
 from fourbar._text import plain
-from fourbar.design import Design
+from fourbar.design import Design, Verdict
 from fourbar.linkage import LINKS, wrap
 from fourbar.solutions import Solutions
+
+_OPENINGS = {
+    Verdict.SOUND: "Sound. ",
+    Verdict.MAY_JAM: "It may jam. ",
+    Verdict.JAMS: "It jams. ",
+    Verdict.DEFECT: "",  # each defect has a sentence of its own
+}
 
 
 def fixed(value: float, decimals: int = 3) -> str:
@@ -95,7 +102,7 @@ def verdict(design: Design) -> list[str]:
     if design.can_travel:
         share = f" ({design.max_error_percent:.2f}% of the output range)"
         sentences.append(
-            f"{'' if design.defects else 'Sound. '}Largest error {degrees(design.max_error)}"
+            f"{_OPENINGS[design.verdict]}Largest error {degrees(design.max_error)}"
             f"{share if design.task else ' at the given positions'}; "
             f"least transmission angle {design.min_transmission:.1f}°; "
             f"link ratio {design.link_ratio:.1f}."
@@ -151,14 +158,15 @@ def compare(designs: dict[Any, Design], heading: str = "") -> Table:
     columns |= {
         "min μ": [f"{design.min_transmission:.1f}°" for design in rows],
         "link ratio": [f"{design.link_ratio:.1f}" for design in rows],
-        "verdict": ["defect" if design.defects else "sound" for design in rows],
+        "verdict": [design.verdict for design in rows],
     }
     return Table(columns, 4)
 
 
 def _parts(solutions: Solutions) -> tuple[list[Table], list[str]]:
     if not solutions:
-        return [], [f"{solutions._lack.capitalize()}. {solutions.reason}"]
+        lack = "single solution" if solutions.endless else "solution"
+        return [], [f"No {lack}. {solutions.reason}"]
     notes = [f"[{n}] {text}" for n, d in enumerate(solutions) for text in (*d.defects, *d.remarks)]
     return [compare(dict(enumerate(solutions)))], notes
 

@@ -1,1 +1,0 @@
-from fourbar.display._canvas.axes import *  # noqa: F403

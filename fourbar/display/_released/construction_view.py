@@ -1,1 +1,0 @@
-from fourbar.display.figures.construction import *  # noqa: F403

@@ -1,1 +1,0 @@
-from fourbar.display.figures.design import *  # noqa: F403

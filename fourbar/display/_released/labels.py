@@ -1,1 +1,0 @@
-from fourbar.display._canvas.labels import *  # noqa: F403

@@ -1,1 +1,0 @@
-from fourbar.display._canvas.layout import *  # noqa: F403

@@ -1,1 +1,0 @@
-from fourbar.display._canvas.marks import *  # noqa: F403

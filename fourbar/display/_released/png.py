@@ -1,1 +1,0 @@
-from fourbar.display._canvas.png import *  # noqa: F403

@@ -1,1 +1,0 @@
-from fourbar.display._canvas.svg import *  # noqa: F403
