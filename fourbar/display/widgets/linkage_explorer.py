@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fourbar._angles import angle
+from fourbar._checks import number
+from fourbar._hints import door
 from fourbar.display import controls, shapes
 from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer
@@ -17,6 +18,7 @@ def _sweep(linkage: Linkage) -> np.ndarray:
     return np.insert(curve(theta, phi), 1 + np.flatnonzero(abs(np.diff(phi)) > 150), np.nan, axis=0)
 
 
+@door
 class LinkageExplorer(Explorer):
     """Drag the crank and change the lengths, to see where the rocker goes and the crank stops.
 
@@ -41,7 +43,7 @@ class LinkageExplorer(Explorer):
             controls.slider(f"{link} a{'₁₂₃₄'[n]}", lengths[n], 0.5, 5, 0.1)
             for n, link in enumerate(LINKS)
         ]
-        self.theta = controls.slider("θ (°)", angle(input_angle, "input_angle"), 0, 360, 2)
+        self.theta = controls.slider("θ (°)", number(input_angle, "input_angle"), 0, 360, 2)
         self.branch = controls.choice("branch", [("+1", 1), ("−1", -1)], share=1 / 5)
         rows = self.lengths[:2], self.lengths[2:], [self.branch]
         self._reach = np.array([3.0, 7, 3])  # left, right and up; the view grows but never shrinks

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fourbar._angles import angle
+from fourbar._checks import number
+from fourbar._hints import door
 from fourbar.display import controls, shapes
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.construction import xy
@@ -18,6 +19,7 @@ def _joints(turn: float | np.ndarray, on_crank: bool) -> np.ndarray:
     return joints * np.exp(-1j * np.radians(turn) * on_crank)[..., None]
 
 
+@door
 class TwoViews(Explorer):
     """Watch one motion from the ground and from the crank, to see what inversion does.
 
@@ -34,7 +36,7 @@ class TwoViews(Explorer):
     """
 
     def __init__(self, turn: float = 60) -> None:
-        self.turn = controls.slider("crank's turn (°)", angle(turn, "turn"), 0, _MOST)
+        self.turn = controls.slider("crank's turn (°)", number(turn, "turn"), 0, _MOST)
         super().__init__(play=self.turn)
 
     def draw(self) -> Scene:
