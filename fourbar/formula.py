@@ -3,14 +3,13 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from fourbar._checks import Array
-from fourbar._functions.curve import Curve
-from fourbar._functions.expression import X, evaluator, real
+from fourbar._checks import Array, Floats
+from fourbar._functions.curve import Curve, check_continuous, finite, peaks
+from fourbar._functions.expression import X, angles, evaluator, guards, real
 from fourbar._functions.parsing import parse
 from fourbar._functions.spelling import doubts, in_x
 from fourbar.errors import InputError
@@ -26,8 +25,39 @@ class Formula:
     #: Hints about text that may not say what was meant.
     doubts: tuple[str, ...] = ()
 
+    def y_range(self, x_range: tuple[float, float]) -> tuple[float, float]:
+        """Return the least and greatest y, after checking that y is continuous and varies."""
+        weak = () if self.expression is None else guards(self.expression)
+        with np.errstate(all="ignore"):
+            check_continuous(self.values, *x_range, self.name, weak)
+            y = finite(self.values, peaks(self.values, *x_range, samples=2049, zooms=10), self.name)
+        low, high = float(y.min()), float(y.max())
+        if high - low <= 1e-12 * max(abs(low), abs(high), 1e-200):
+            raise InputError(
+                f"{self.name} is constant over the interval, so the rocker would never move. "
+                "Give a function that changes with x."
+            )
+        if high - low > 1e300:
+            raise InputError(f"{self.name} is too large to work with. Scale it down.")
+        return low, high
 
-def read(f: Any) -> Formula:
+    def hints(self, x_range: tuple[float, float]) -> tuple[str, ...]:
+        """Return the doubts about how it was typed, and about the unit of x."""
+        with np.errstate(all="ignore"):
+            if self.expression is None:
+                slope = np.sign(np.diff(self.values(np.linspace(*x_range, 721))))
+                many_waves = np.ptp(x_range) >= 15 and np.sum(slope[1:] * slope[:-1] < 0) > 4
+            else:
+                x = np.linspace(*x_range, 201)
+                many_waves = any(np.ptp(angle(x)) >= 14 for angle in angles(self.expression))
+        waves = (
+            "sin, cos and tan take radians, so this interval holds several whole waves. "
+            "If x is in degrees, write sin(x°) or sin(radians(x)), or give x_range in radians."
+        )
+        return (*self.doubts, waves) if many_waves else self.doubts
+
+
+def read(f: object) -> Formula:
     """Return the Formula for text, a SymPy expression in one symbol, or a callable."""
     if isinstance(f, str):
         expression = parse(f)
@@ -52,7 +82,7 @@ def read(f: Any) -> Formula:
     )
 
 
-def _for_arrays(f: Callable[..., Any]) -> Curve:
+def _for_arrays(f: Callable[..., Floats]) -> Curve:
     """Return a version of `f` for arrays, even if it takes only one number at a time."""
 
     def one(x: float) -> complex:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, SupportsIndex, overload
+from typing import SupportsIndex, overload
 
 from fourbar._checks import number
 from fourbar._hints import door
@@ -108,7 +108,7 @@ class Solutions(list[Design]):
             last = len(self) - 1
             raise IndexError(f"There is no solution {index}: the last is number {last}.") from None
 
-    def __add__(self, other: Iterable[Any]) -> "Solutions":
+    def __add__(self, other: Iterable[Design]) -> "Solutions":  # type: ignore[override]
         return Solutions([*self, *other], self.reason, ranked=True, endless=self.endless)
 
     def __radd__(self, other: Iterable[Design]) -> "Solutions":
@@ -117,7 +117,7 @@ class Solutions(list[Design]):
             return NotImplemented
         return Solutions(other, self.reason, ranked=True) + self
 
-    def __iadd__(self, other: Iterable[Any]) -> "Solutions":
+    def __iadd__(self, other: Iterable[Design]) -> "Solutions":  # type: ignore[override]
         # What a method returned stays as it is for others that hold it. A slice is the caller's.
         return super().__iadd__(other) if self._is_slice else self + other
 

@@ -1,14 +1,17 @@
 """Where to put points in an interval."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from fourbar._checks import Array, numbers, whole
 from fourbar.errors import InputError
 
+#: Two values of x. Each may be text, such as "pi/2".
+Ends = Sequence[float | str] | Array
 
-def two_ends(x_range: Any) -> tuple[float, float]:
+
+def two_ends(x_range: Ends) -> tuple[float, float]:
     """Return the two ends of a range of x as numbers, in the order given."""
     if isinstance(x_range, tuple | list) and any(isinstance(end, str) for end in x_range):
         from fourbar._functions.parsing import constant  # here, because it loads SymPy
@@ -20,7 +23,7 @@ def two_ends(x_range: Any) -> tuple[float, float]:
     return float(ends[0]), float(ends[1])
 
 
-def interval(x_range: Any) -> tuple[float, float]:
+def interval(x_range: Ends) -> tuple[float, float]:
     """Return the two ends of a rising range of x, checked."""
     x0, x1 = two_ends(x_range)
     if x0 > x1:
@@ -36,14 +39,14 @@ def interval(x_range: Any) -> tuple[float, float]:
     return x0, x1
 
 
-def _project(x_range: Any, angles: Array) -> Array:
+def _project(x_range: Ends, angles: Array) -> Array:
     """Drop points of the half circle over the interval onto it; angles run from its top."""
     x0, x1 = interval(x_range)
     part = (1 + np.sin(angles)) / 2
     return x0 * (1 - part) + x1 * part
 
 
-def chebyshev_roots(x_range: Any, count: int) -> Array:
+def chebyshev_roots(x_range: Ends, count: int) -> Array:
     """Return Chebyshev-spaced points: the usual first choice of precision points.
 
     Parameters
@@ -68,7 +71,7 @@ def chebyshev_roots(x_range: Any, count: int) -> Array:
     return _project(x_range, np.arange(1 - n, n, 2) * (np.pi / (2 * n)))
 
 
-def chebyshev_extrema(x_range: Any, count: int) -> Array:
+def chebyshev_extrema(x_range: Ends, count: int) -> Array:
     """Return the points where a Chebyshev polynomial peaks.
 
     Parameters

@@ -13,7 +13,7 @@ from fourbar._functions.interpolation import Tabulated, tabulate
 from fourbar._hints import door, doubts_of_ends, pasted, small_swing
 from fourbar._text import plain, printable
 from fourbar.errors import InputError
-from fourbar.spacing import interval, two_ends
+from fourbar.spacing import Ends, interval, two_ends
 
 if TYPE_CHECKING:
     from fourbar.formula import Formula
@@ -70,7 +70,6 @@ class Task:
 
     def __post_init__(self) -> None:
         # Imported here, so that `import fourbar` does not load SymPy.
-        from fourbar._functions import checks
         from fourbar.formula import read
 
         keep = self.__dict__.update  # the task is frozen from here on
@@ -81,9 +80,9 @@ class Task:
         keep(output_start=_start(self.output_start, "output_start"))
         if isinstance(self.f, Tabulated):
             self.f.check_covers(*self.x_range)
-        keep(_doubts=checks.hints(self.f, self.formula, self.x_range))
+        keep(_doubts=() if isinstance(self.f, Tabulated) else self.formula.hints(self.x_range))
         try:
-            keep(y_range=checks.lowest_and_highest(self.formula, self.x_range))
+            keep(y_range=self.formula.y_range(self.x_range))
             keep(y_start=float(self.y(self.x_range[0])))
         except InputError as error:
             raise InputError(" ".join([str(error), *self.hints])) from error.__cause__
@@ -91,7 +90,7 @@ class Task:
     @classmethod
     @partial(_door_to_formula, before=doubts_of_ends)
     def from_angles(
-        cls, f: Any, x_range: Any, input_angles: ArrayLike, output_angles: ArrayLike
+        cls, f: object, x_range: Ends, input_angles: ArrayLike, output_angles: ArrayLike
     ) -> "Task":
         """Return the task whose crank and rocker each go from one given angle to another.
 
@@ -143,7 +142,7 @@ class Task:
     @_door_to_formula
     def from_table(
         cls,
-        source: Any,
+        source: object,
         input_range: float,
         output_range: float,
         *,
@@ -209,7 +208,7 @@ class Task:
             f"rocker {_from_to(self.output_start, rocker)}"
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         make = partial(Task, input_start=self.input_start, output_start=self.output_start)
         return make, (self.f, self.x_range, self.input_range, self.output_range)
 

@@ -6,7 +6,7 @@ import sympy as sp
 from scipy import interpolate
 
 import fourbar as fb
-from fourbar._functions.derivatives import divided_differences
+from fourbar.synthesis._derivatives import divided_differences
 
 X = sp.Symbol("x")
 KNOTS = np.linspace(1, 2, 21)

@@ -86,6 +86,7 @@ def _look_closely(
             return
         at = window[np.arange(len(at)), 1 + np.argmax(abs(np.diff(y, 2)), axis=1)]
         width /= 8
+    # Across a continuous place the rise shrinks with the window. Across a break it stays.
     earlier = np.min(rises[-7:-4] or rises[:1], axis=0)
     broken = (rises[-1] > 1e-4 * scale) & (rises[-1] > 0.5 * earlier) | (rises[-1] > 0.5 * scale)
     if broken.any():

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 from scipy.special import erf
 
-from fourbar._checks import Array
+from fourbar._checks import Array, Floats
 from fourbar._functions.curve import Curve
 
 X = sp.Symbol("x", real=True)
 
-_OPERATIONS: dict[Any, Callable[..., Any]] = {
+_OPERATIONS: dict[type, Callable[..., Floats]] = {
     sp.Add: lambda *terms: reduce(np.add, terms),
     sp.Mul: lambda *factors: reduce(np.multiply, factors),
     sp.Pow: np.power,
@@ -31,7 +31,7 @@ _OPERATIONS: dict[Any, Callable[..., Any]] = {
 _CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 
 
-def real(values: Any, shape: tuple[int, ...]) -> Array:
+def real(values: ArrayLike, shape: tuple[int, ...]) -> Array:
     """Return `values` as floats of this shape, with NaN for any that is not real."""
     values = np.asarray(values)
     if values.dtype.kind not in "iuf":
@@ -40,7 +40,7 @@ def real(values: Any, shape: tuple[int, ...]) -> Array:
     return np.full(shape, values, dtype=float)
 
 
-def _compile(node: sp.Expr) -> Callable[[Array], Any]:
+def _compile(node: sp.Expr) -> Callable[[Array], Floats]:
     if node == X:
         return lambda x: x
     if node.is_Atom:

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fourbar._checks import Array, number
+from fourbar._checks import Array, Floats, number
 from fourbar.errors import InputError
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline, PPoly
 
 #: The (degree, pieces) of the splines that smoothing chooses from, stiffest first.
 _SHAPES = [(1, 1), (2, 1), *((3, n) for n in (1, 2, 3, 4, 5, 6, 8, 11, 16, 23, 32, 45, 64))]
@@ -20,11 +24,11 @@ class Tabulated:
     x: Array
     y: Array
     names: tuple[str, str]
-    _spline: Any
+    spline: "BSpline | PPoly"
     __name__ = "table"
 
-    def __call__(self, x: Any) -> Any:
-        return self._spline(x)[()]
+    def __call__(self, x: ArrayLike) -> Floats:
+        return self.spline(x)[()]
 
     @property
     def x_range(self) -> tuple[float, float]:
@@ -44,7 +48,7 @@ class Tabulated:
         return f"<{self.names[1]} against {self.names[0]}, from {len(self.x)} rows>"
 
 
-def tabulate(x: Array, y: Array, rows: Any, names: tuple[str, str], smoothing: Any) -> Tabulated:
+def tabulate(x: Array, y: Array, rows: ArrayLike, names: tuple[str, str], smoothing: object) -> Tabulated:
     """Return the curve for points in any order. `rows` are their numbers, for messages.
 
     `smoothing` is False to pass through every point, True to let the data decide how closely to
@@ -56,7 +60,7 @@ def tabulate(x: Array, y: Array, rows: Any, names: tuple[str, str], smoothing: A
     if scatter < 0:
         raise InputError("smoothing must be True, False or the scatter in y, which is positive.")
     order = np.argsort(x, kind="stable")
-    x, y, rows = x[order], y[order], np.asarray(rows)[order]
+    x, y, row = x[order], y[order], np.asarray(rows)[order]
     if max(abs(x).max(), abs(y).max()) > 1e50 or 0 < np.ptp(x) < 1e-50:
         raise InputError("The table's numbers are too large or too small. Change their unit.")
     new = np.append(True, np.diff(x) > 1e-12 * np.ptp(x))
@@ -68,14 +72,14 @@ def tabulate(x: Array, y: Array, rows: Any, names: tuple[str, str], smoothing: A
         return Tabulated(x, y, names, _among(x, y, x[new], None if automatic else scatter))
     for n in np.flatnonzero(~new[1:] & (np.diff(y) != 0))[:1]:
         raise InputError(
-            f"Rows {rows[n]} and {rows[n + 1]} both have x = {x[n]:g}, but y is {y[n]:g} in one "
+            f"Rows {row[n]} and {row[n + 1]} both have x = {x[n]:g}, but y is {y[n]:g} in one "
             f"and {y[n + 1]:g} in the other. Correct one or, if they are repeated measurements, "
             "use smoothing=True."
         )
     return Tabulated(x, y, names, _through(x[new], y[new]))
 
 
-def _through(x: Array, y: Array) -> Any:
+def _through(x: Array, y: Array) -> "PPoly":
     """Return the cubic spline through the points. If they never turn back, neither does it."""
     from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
@@ -88,7 +92,7 @@ def _through(x: Array, y: Array) -> Any:
     return CubicHermiteSpline(x, y, slopes)
 
 
-def _fits(x: Array, y: Array, distinct: Array) -> Iterator[tuple[Any, int, float]]:
+def _fits(x: Array, y: Array, distinct: Array) -> Iterator[tuple["BSpline", int, float]]:
     """Yield ever more supple least-squares splines, with their unknowns and sums of squares."""
     from scipy.interpolate import BSpline
 
@@ -103,7 +107,7 @@ def _fits(x: Array, y: Array, distinct: Array) -> Iterator[tuple[Any, int, float
         yield BSpline(knots, weights, degree), unknowns, float(np.sum((basis @ weights - y) ** 2))
 
 
-def _among(x: Array, y: Array, distinct: Array, scatter: float | None) -> Any:
+def _among(x: Array, y: Array, distinct: Array, scatter: float | None) -> "BSpline":
     """Return the stiffest spline within `scatter` of the points; with None, the best predictor."""
     if len(x) < 6:
         raise InputError(f"Smoothing needs 6 or more rows, not {len(x)}. Leave smoothing out.")

@@ -8,7 +8,6 @@ length of the formula, where differentiating it symbol by symbol can make it gro
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
 
 import mpmath
 import numpy as np
@@ -17,7 +16,7 @@ import sympy as sp
 from fourbar._checks import Array
 from fourbar._functions.expression import X, evaluator
 
-_OPERATIONS: dict[Any, Callable[..., Any]] = {
+_OPERATIONS: dict[type, Callable[..., mpmath.mpf]] = {
     sp.Add: lambda *terms: mpmath.fsum(terms),
     sp.Mul: lambda *factors: mpmath.fprod(factors),
     sp.Pow: lambda base, power: base**power if base or power >= 0 else mpmath.inf,
@@ -32,7 +31,7 @@ _STEPS = (90, 600)  # a step is 2 to the minus this, of the interval; the second
 
 
 @lru_cache(maxsize=512)
-def _compile(node: sp.Expr) -> Callable[[Any], Any]:
+def _compile(node: sp.Expr) -> Callable[[mpmath.mpf], mpmath.mpf]:
     if node == X:
         return lambda x: x
     if not node.has(X):  # the float that the plain evaluator uses, so that x − 0.1 is 0 at 0.1
@@ -42,7 +41,7 @@ def _compile(node: sp.Expr) -> Callable[[Any], Any]:
         return sp.lambdify(X, node, "mpmath")
     operation, parts = _OPERATIONS[node.func], [_compile(part) for part in node.args]
 
-    def evaluate(x: Any) -> Any:
+    def evaluate(x: mpmath.mpf) -> mpmath.mpf:
         value = operation(*[part(x) for part in parts])
         return value * mpmath.inf if abs(value) > 1e308 else value  # overflow as floats do
 
@@ -66,6 +65,7 @@ def differences(
             table = [mpmath.mpmathify(_compile(expression)(x)) for x in at]
         except (ArithmeticError, ValueError):
             return np.full(len(points), np.nan)
+        # Newton's table, in place: f[xi … xj] = (f[xi+1 … xj] − f[xi … xj−1]) / (xj − xi).
         for order in range(1, len(at)):
             for n in range(len(at) - 1, order - 1, -1):
                 table[n] = (table[n] - table[n - 1]) * width / (at[n] - at[n - order])

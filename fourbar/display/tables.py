@@ -1,8 +1,7 @@
 """Tables and summaries, as HTML and as plain text. Every cell is shown as text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from typing import Any
 
 import numpy as np
 
@@ -46,7 +45,7 @@ class Table:
     """
 
     def __init__(
-        self, columns: dict[str, Iterable[Any]], decimals: int | Sequence[int] = 3
+        self, columns: Mapping[str, Iterable[object]], decimals: int | Sequence[int] = 3
     ) -> None:
         counts = [decimals] * len(columns) if isinstance(decimals, int) else decimals
         cells = [
@@ -116,7 +115,7 @@ def design_text(design: Design) -> str:
     return plain("\n".join([f"Design for {purpose}", *verdict(design)]))
 
 
-def compare(designs: dict[Any, Design], heading: str = "") -> Table:
+def compare(designs: Mapping[str, Design], heading: str = "") -> Table:
     """Return a table with a row for each named design.
 
     Parameters
@@ -141,7 +140,7 @@ def compare(designs: dict[Any, Design], heading: str = "") -> Table:
     ('0.0608°', '32.1°', '2.3', 'sound')
     """
     rows = designs.values()
-    columns: dict[str, Iterable[Any]] = {heading: designs}
+    columns: dict[str, Iterable[object]] = {heading: designs}
     columns |= {link: [getattr(design.linkage, link) for design in rows] for link in LINKS}
     columns |= {
         "θ start": [fixed(design.travel[0], 2) + "°" for design in rows],
@@ -168,7 +167,7 @@ def _parts(solutions: Solutions) -> tuple[list[Table], list[str]]:
         lack = "single solution" if solutions.endless else "solution"
         return [], [f"No {lack}. {solutions.reason}"]
     notes = [f"[{n}] {text}" for n, d in enumerate(solutions) for text in (*d.defects, *d.remarks)]
-    return [compare(dict(enumerate(solutions)))], notes
+    return [compare({str(n): design for n, design in enumerate(solutions)})], notes
 
 
 def solutions_text(solutions: Solutions) -> str:

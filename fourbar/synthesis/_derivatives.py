@@ -7,14 +7,18 @@ f in parts of its range, so that an ordinary function gives numbers near 1.
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from fourbar._checks import Array
+from fourbar._functions.interpolation import Tabulated
 from fourbar.errors import InputError
 from fourbar.task import Task
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline, PPoly
 
 _TRUSTED = 1e-6  # the largest doubt in a derivative that is found from values alone
 _NODES = chebyshev.chebpts1(32)
@@ -54,7 +58,7 @@ def divided_differences(task: Task, points: Sequence[float]) -> tuple[Array, Arr
     return values, doubts
 
 
-def position_matrix(points: Any) -> Array:
+def position_matrix(points: Sequence[float] | Array) -> Array:
     """Return the matrix J for which the first row of any g(J) is g[x1], g[x1, x2], ... (Opitz)."""
     return np.diag(points) + np.eye(len(points), k=1)
 
@@ -79,9 +83,10 @@ def _of_formula(task: Task, points: list[float], repeats: dict[float, int]) -> A
     return found
 
 
-def _spline(f: Any) -> Any:
+def _spline(f: object) -> "BSpline | PPoly | None":
     """Return the SciPy spline that f is or is made from, if any: it knows its own derivatives."""
-    f = getattr(f, "_spline", f)  # a table's curve keeps one
+    if isinstance(f, Tabulated):
+        return f.spline
     if not any(kind.__module__.startswith("scipy.interpolate") for kind in type(f).__mro__):
         return None
     from scipy import interpolate
@@ -93,7 +98,7 @@ def _spline(f: Any) -> Any:
     return f if isinstance(f, interpolate.PPoly | interpolate.BPoly | interpolate.BSpline) else None
 
 
-def _check_spline(task: Task, spline: Any, x: float, count: int) -> None:
+def _check_spline(task: Task, spline: "BSpline | PPoly", x: float, count: int) -> None:
     """Refuse a derivative that jumps from piece to piece: it is the spline's, not the data's."""
     (low, high), knots = task.x_range, np.unique(spline.t if hasattr(spline, "t") else spline.x)
     knots = knots[(knots > low) & (knots < high)]
@@ -125,6 +130,7 @@ def _of_values(task: Task, points: list[float]) -> tuple[Array, Array]:
     for middle, half, y in zip(middles, halves, samples, strict=True):
         if np.ptp(y) == 0 and half < 1e-3 * width:
             break  # one step of a rounded function, which says nothing of its slope
+        # The last Chebyshev coefficients of a smooth function are noise, and say how much there is.
         coefficients = _TO_COEFFICIENTS @ (y - y[16])
         rounding = 1e-16 * (abs(y).max() + abs(middle) * np.ptp(y) / half)
         noise = max(abs(coefficients[-8:]).max(), rounding / 2)
