@@ -97,7 +97,7 @@ def door(
         return made
 
     if is_class:
-        public.__init__ = hinted  # type: ignore[misc]
+        setattr(public, "__init__", hinted)  # noqa: B010 - a type checker refuses the plain form
         return public
     return cast(Public, hinted)
 

@@ -48,7 +48,9 @@ class Tabulated:
         return f"<{self.names[1]} against {self.names[0]}, from {len(self.x)} rows>"
 
 
-def tabulate(x: Array, y: Array, rows: ArrayLike, names: tuple[str, str], smoothing: object) -> Tabulated:
+def tabulate(
+    x: Array, y: Array, rows: ArrayLike, names: tuple[str, str], smoothing: object
+) -> Tabulated:
     """Return the curve for points in any order. `rows` are their numbers, for messages.
 
     `smoothing` is False to pass through every point, True to let the data decide how closely to

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.synthesis._derivatives import divided_differences, position_matrix
 from fourbar.errors import InputError
+from fourbar.synthesis._derivatives import divided_differences, position_matrix
 from fourbar.synthesis.exact import ROUNDING, position_rows, wave_rows
 from fourbar.task import Task
 
