@@ -10,6 +10,7 @@ from typing import TypedDict
 import numpy as np
 
 from fourbar._checks import Array
+from fourbar._text import printable
 
 Point = Array | Sequence[float]  # (x, y)
 Points = Array | Sequence[Point | float]  # rows of (x, y), or just one (x, y)
@@ -167,8 +168,12 @@ class Scene:
     #: The height of each row, where they differ.
     row_heights: Sequence[int] = ()
 
+    def __post_init__(self) -> None:
+        if self.caption:
+            object.__setattr__(self, "caption", [printable(text) for text in self.caption])
+
     def __repr__(self) -> str:
-        return f"<Figure: {self.description}>"
+        return printable(f"<Figure: {self.description}>")
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
         from fourbar.display._canvas.png import render

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fourbar._checks import Array
+from fourbar._hints import door
 from fourbar.display import shapes
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.errors import InputError
@@ -92,6 +93,7 @@ def mobility() -> Scene:
     return Scene(panels, "closed chains of three, four and five links", height=215)
 
 
+@door
 def branches(linkage: Linkage = _EXAMPLE, input_angle: float = 60) -> Scene:
     """Draw the two circles that the rocker pin must lie on, and their two crossings.
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from matplotlib import colormaps
 
-from fourbar._angles import angles
-from fourbar._checks import Array
+from fourbar._checks import Array, array
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.display import shapes
 from fourbar.display.figures.design import mechanism_panel
@@ -184,6 +184,7 @@ def offset_test(parts: Sequence[Callable[[float], float]], offsets: Sequence[flo
     return Scene(panels, "; ".join(panel.title for panel in panels), height=240)
 
 
+@door
 def snapshots(design: Design, input_angles: Sequence[float]) -> Scene:
     """Draw a design at each of a few input angles, to one scale.
 
@@ -208,7 +209,7 @@ def snapshots(design: Design, input_angles: Sequence[float]) -> Scene:
     >>> snapshots(fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4])[0], [50, 90])
     <Figure: θ = 50°: branch +1; θ = 90°: branch +1>
     """
-    linkage, thetas = design.linkage, np.ravel(angles(input_angles, "input_angles")).tolist()
+    linkage, thetas = design.linkage, np.ravel(array(input_angles, "input_angles")).tolist()
     poses = [shapes.pose(linkage, theta, design.output_angle(theta)) for theta in thetas]
     view, panels = shapes.bounds(*poses, margin=0.07), []
     for theta, joints in zip(thetas, poses, strict=True):

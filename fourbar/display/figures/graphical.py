@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fourbar._angles import angle
-from fourbar._checks import Array
+from fourbar._checks import Array, number
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.display import shapes
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
@@ -57,6 +57,7 @@ def chair(design: Design | None = None) -> Scene:
     return Scene(panels, "a reclining chair whose footrest rises as its back tilts", height=235)
 
 
+@door
 def mirror_positions(input_turn: float = 40, output_turn: float = 90) -> Scene:
     """Draw the two mirrored positions of point-position reduction, with their half angles.
 
@@ -78,7 +79,7 @@ def mirror_positions(input_turn: float = 40, output_turn: float = 90) -> Scene:
     >>> mirror_positions(40, 15)
     <Figure: two positions of the rocker pin that are mirror images in the ground line>
     """
-    half_p, half_q = angle(input_turn, "input_turn") / 2, angle(output_turn, "output_turn") / 2
+    half_p, half_q = number(input_turn, "input_turn") / 2, number(output_turn, "output_turn") / 2
     sines = np.sin(np.radians([half_p, half_q, half_q - half_p]))
     if abs(sines).min() < 1e-9:
         raise InputError("The two turns must differ, and neither may be zero: try 40 and 90.")
