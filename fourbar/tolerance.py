@@ -17,9 +17,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import angles
 from fourbar._checks import Array, array, number, whole
 from fourbar._functions import curve
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS, Linkage, rocker_angle, wrap
@@ -131,6 +131,7 @@ def structural_error(design: Design, x: ArrayLike | None = None) -> StructuralEr
     return StructuralError(at, error, in_y, 100 * error / abs(task.output_range))
 
 
+@door
 def mechanical_error(
     linkage: Linkage | Design,
     input_angle: ArrayLike | None = None,
@@ -242,6 +243,7 @@ def built_error(
     return float(total(curve.peaks(total, *task.x_range, zooms=3)).max())
 
 
+@door
 def monte_carlo(
     linkage: Linkage | Design,
     input_angle: ArrayLike | None = None,
@@ -344,7 +346,7 @@ def _positions(subject: Any, input_angle: Any) -> tuple[Linkage, Array, Any]:
         )
     if input_angle is None and isinstance(subject, Design):
         input_angle = np.linspace(*subject.travel, 201)
-    if input_angle is None or (theta := angles(input_angle, "input_angle")).size == 0:
+    if input_angle is None or (theta := array(input_angle, "input_angle")).size == 0:
         raise InputError("Give input_angle in degrees: one angle, or a list of them.")
     if isinstance(subject, Design):
         return subject.linkage, theta, subject.branch_at(theta)

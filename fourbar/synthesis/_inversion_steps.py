@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from fourbar._angles import angle
+from fourbar._checks import number
 from fourbar.linkage import wrap
 from fourbar.synthesis.construction import (
     Arc,
@@ -49,7 +49,7 @@ class _Board:
         return Construction((*self.steps, Step(f"{why} {advice}")))
 
     def choose_rocker(self, rocker: float, output_start: float) -> None:
-        length, start = _length(rocker, "rocker"), wrap(angle(output_start, "output_start"))
+        length, start = _length(rocker, "rocker"), wrap(number(output_start, "output_start"))
         pin = _rotate(self.pivot + length, self.pivot, start)
         self.draw(
             f"Mark the pivots O and Q, {abs(self.pivot):.4g} apart. Choose the rocker's first "

@@ -10,8 +10,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from fourbar._angles import motions
-from fourbar._checks import positive
+from fourbar._checks import paired, positive
 from fourbar._text import plain
 from fourbar.design import Design
 from fourbar.errors import InputError
@@ -123,7 +122,7 @@ def _turns(
     input_turns: ArrayLike, output_turns: ArrayLike, count: int | None = None
 ) -> tuple[list[float], list[float]]:
     """Return the checked turns of crank and rocker, measured from the first position."""
-    p, q = motions(input_turns, output_turns, "turns")
+    p, q = paired(input_turns, output_turns, "turns")
     if not (len(p) == count if count else 2 <= len(p) <= _MOST_POSITIONS):
         raise InputError(
             f"This construction takes {count or f'2 to {_MOST_POSITIONS}'} positions, not "

@@ -15,14 +15,15 @@ least transmission angle has one peak between them. A time ratio of 1 needs no s
 
 import math
 
-from fourbar._angles import angle
 from fourbar._checks import number, positive
+from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, Design
 from fourbar.errors import InputError
 from fourbar.linkage import Linkage
 from fourbar.solutions import Solutions
 
 
+@door
 def crank_rocker_synthesis(
     swing: float,
     time_ratio: float,
@@ -60,7 +61,7 @@ def crank_rocker_synthesis(
     >>> round(wiper.min_transmission, 1)
     37.7
     """
-    swing, ratio = positive(angle(swing, "swing"), "swing"), positive(time_ratio, "time_ratio")
+    swing, ratio = positive(swing, "swing"), positive(time_ratio, "time_ratio")
     longest, ground = number(max_link_ratio, "max_link_ratio"), positive(ground, "ground")
     if ratio < 1:
         raise InputError(

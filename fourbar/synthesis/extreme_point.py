@@ -3,6 +3,7 @@
 import numpy as np
 
 from fourbar._checks import positive
+from fourbar._hints import door
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_extrema
 from fourbar.synthesis.exact import position_rows, solutions
@@ -10,6 +11,7 @@ from fourbar.synthesis.starts import Start, starts_for
 from fourbar.task import Task, checked
 
 
+@door
 def extreme_point_synthesis(
     task: Task, *, input_start: Start = None, output_start: Start = None, ground: float = 1
 ) -> Solutions:

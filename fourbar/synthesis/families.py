@@ -7,8 +7,8 @@ angles clockwise from −x, so each of ours is 180° minus his, and his R1 and R
 import math
 from dataclasses import replace
 
-from fourbar._angles import angle
 from fourbar._checks import number, positive
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
@@ -18,6 +18,7 @@ from fourbar.task import Task
 _WIDEST = 190.0  # degrees: no link is asked to swing further than in his own tangent example
 
 
+@door
 def squaring_linkage(m2: float = 1, *, swing: float = 45, ground: float = 1) -> Solutions:
     """Return Freudenstein's linkage for y = x², whose error grows as the sixth power.
 
@@ -50,7 +51,7 @@ def squaring_linkage(m2: float = 1, *, swing: float = 45, ground: float = 1) -> 
             f"m2 is {m2:g}, but a parabola needs a bend: its size must lie between 1e-6 and 1e6. "
             "Freudenstein's example has m2 = 1."
         )
-    asked, centre = math.radians(positive(angle(swing, "swing"), "swing")), 1 / (2 * m2)
+    asked, centre = math.radians(positive(swing, "swing")), 1 / (2 * m2)
     room = math.sqrt(2 * math.radians(_WIDEST) / abs(m2) + centre**2) - abs(centre)
     reach = min(asked, math.radians(_WIDEST) / 2, room)
     low, high = centre - reach, centre + reach

@@ -11,6 +11,7 @@ from itertools import combinations
 from numpy.typing import ArrayLike
 
 from fourbar._checks import number, numbers
+from fourbar._hints import door
 from fourbar.errors import InputError
 from fourbar.synthesis._inversion_steps import _Board
 from fourbar.synthesis.construction import (
@@ -20,6 +21,7 @@ from fourbar.synthesis.construction import (
 from fourbar.synthesis.equation import NoLinkage
 
 
+@door
 def two_positions(
     input_turns: ArrayLike,
     output_turns: ArrayLike,
@@ -61,6 +63,7 @@ def two_positions(
     return board.finish([0, 1], "Move B₁: change the rocker's length or its start.", along)
 
 
+@door
 def three_positions(
     input_turns: ArrayLike,
     output_turns: ArrayLike,
@@ -100,6 +103,7 @@ def three_positions(
     return board.finish([0, 1, 2], "Move B₁: change the rocker's length or its start.")
 
 
+@door
 def four_positions(
     input_turns: ArrayLike,
     output_turns: ArrayLike,

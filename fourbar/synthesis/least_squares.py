@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fourbar._checks import Array, numbers, positive, whole
+from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, Design
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
@@ -21,6 +22,7 @@ _SCOUTS = 24  # the wide search looks at no more points than this; the result is
 _ADVICE = "Change a start angle or a range by a few degrees."
 
 
+@door
 def least_squares_synthesis(
     task: Task,
     points: Any = 11,

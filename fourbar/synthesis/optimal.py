@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fourbar import _angles
-from fourbar._checks import number, positive
+from fourbar._checks import number, numbers, positive
+from fourbar._hints import door
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
 from fourbar.synthesis._optimise.search import search
@@ -21,6 +21,7 @@ _LARGEST_RATIO = 1e4  # a higher limit is lowered to this, so that rounding cann
 _MOST = 6
 
 
+@door
 def optimal_synthesis(
     task: Task,
     *,
@@ -127,7 +128,7 @@ def optimal_synthesis(
 
 def checked_limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:
     """Return the two limits as floats, after checking that they make sense."""
-    angle = _angles.angle(min_transmission, "min_transmission")
+    angle = number(min_transmission, "min_transmission")
     ratio = number(max_link_ratio, "max_link_ratio")
     if not 0 <= angle <= 90:
         raise InputError(
@@ -165,7 +166,7 @@ def _checked_bounds(given: Any, name: str, of_task: float) -> tuple[float, float
     """Return the least and the most that the size of a range may be."""
     if given is None:
         return abs(of_task), abs(of_task)
-    bounds = [] if np.isscalar(given) else _angles.motion(given, name).tolist()
+    bounds = [] if np.isscalar(given) else numbers(given, name).tolist()
     if len(bounds) != 2 or not 1e-6 <= bounds[0] <= bounds[1] <= 360:
         raise InputError(
             f"{name} must be the least and the most degrees, above 0 and up to 360, such as "

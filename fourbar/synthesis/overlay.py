@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import angle
 from fourbar._checks import Array, number, numbers
+from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS, wrap
@@ -33,6 +33,7 @@ from fourbar.synthesis.equation import NoLinkage
 _CIRCLES = (0.5, 0.75, 1, 1.25)  # the base sheet's circles, as multiples of the rocker
 
 
+@door
 @dataclass(frozen=True)
 class Overlay:
     """A tracing of the crank, laid on a base sheet that shows the rocker.
@@ -73,7 +74,7 @@ class Overlay:
             link: _length(getattr(self, link), link) for link in ("crank", "coupler", "rocker")
         }
         self.__dict__.update(links, input_turns=tuple(p), output_turns=tuple(q))
-        self.__dict__.update(at=tuple(at.tolist()), turn=angle(self.turn, "turn"))
+        self.__dict__.update(at=tuple(at.tolist()), turn=number(self.turn, "turn"))
 
     @property
     def crank_pins(self) -> Any:
@@ -166,6 +167,7 @@ def _listed(turns: tuple[float, ...]) -> str:
     return ", ".join(f"{turn:.4g}°" for turn in turns[:12]) + ", …" * (len(turns) > 12)
 
 
+@door
 def best_fit(
     input_turns: ArrayLike,
     output_turns: ArrayLike,
@@ -209,7 +211,7 @@ def best_fit(
     name, given = ("ground", ground) if ground is not None else ("crank", crank)
     size = _length(1 if given is None else given, name)
     mu, ratio = (
-        angle(min_transmission, "min_transmission"),
+        number(min_transmission, "min_transmission"),
         number(max_link_ratio, "max_link_ratio"),
     )
     if not 0 <= mu < 90:

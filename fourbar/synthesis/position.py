@@ -6,8 +6,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
-from fourbar._angles import motions
-from fourbar._checks import Array, positive
+from fourbar._checks import Array, paired, positive
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS
@@ -17,6 +17,7 @@ from fourbar.synthesis.equation import ENDLESS_FAMILY, NoLinkage, design_from, f
 from fourbar.synthesis.starts import Start, starts_for
 
 
+@door
 def position_synthesis(
     input_angles: ArrayLike,
     output_angles: ArrayLike,
@@ -55,7 +56,7 @@ def position_synthesis(
     >>> round(design.linkage.coupler, 1), round(design.linkage.rocker, 1)
     (100.9, 74.9)
     """
-    theta, phi = motions(input_angles, output_angles, "angles")
+    theta, phi = paired(input_angles, output_angles, "angles")
     _check_size(theta, phi)
     lengths = zip(LINKS, (ground, crank, coupler, rocker), strict=True)
     chosen = {link: positive(length, link) for link, length in lengths if length is not None}
@@ -76,6 +77,7 @@ def position_synthesis(
     return Solutions([d.scaled(**chosen) for d in found], found.reason) if chosen else found
 
 
+@door
 def turn_synthesis(
     input_turns: ArrayLike,
     output_turns: ArrayLike,
@@ -113,7 +115,7 @@ def turn_synthesis(
     >>> round(design.input_start, 1), round(design.output_start, 1), design.defects
     (174.3, 206.0, ())
     """
-    p, q = motions(input_turns, output_turns, "turns")
+    p, q = paired(input_turns, output_turns, "turns")
     _check_size(p, q)
     starts = starts_for(None, input_start, output_start, start_offset)
     if len(p) != starts.completed().unknowns:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fourbar._checks import Array, numbers, positive, whole
 from fourbar._functions.curve import finite
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
@@ -29,6 +30,7 @@ _IN_LINE = (
 )
 
 
+@door
 def precision_synthesis(
     task: Task,
     points: Any,

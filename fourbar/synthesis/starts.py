@@ -3,7 +3,6 @@
 import math
 from typing import Any, Literal, NamedTuple
 
-from fourbar._angles import angle
 from fourbar._checks import number
 from fourbar.errors import InputError
 from fourbar.linkage import wrap
@@ -59,7 +58,7 @@ def starts_for(
     return Starts(
         _chosen(input_start, task.input_start if task else None, "input_start"),
         _chosen(output_start, task.output_start if task else None, "output_start"),
-        None if start_offset is None else angle(start_offset, "start_offset"),
+        None if start_offset is None else number(start_offset, "start_offset"),
     )
 
 
@@ -68,4 +67,4 @@ def _chosen(given: Start, of_task: float | None, name: str) -> float | None:
         if given != "free":
             raise InputError(f'{name} must be a number of degrees or "free", not {given!r:.60}.')
         return None
-    return of_task if given is None else angle(given, name)
+    return of_task if given is None else number(given, name)

@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import motion
-from fourbar._checks import Array, positive
+from fourbar._checks import Array, numbers, positive
+from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
@@ -51,6 +51,7 @@ class Sweep:
         kept = (self.min_transmission >= angle) & (self.link_ratio <= ratio)
         return np.asarray(kept & np.isfinite(self.max_error))
 
+    @door
     def at(self, input_start: float, output_start: float) -> Solutions:
         """Return the three-point design for one pair of start angles."""
         return precision_synthesis(
@@ -85,6 +86,7 @@ class Sweep:
         return f"{text}; the least error is {self.best.max_error:.3f}°, at {theta:g}° and {phi:g}°."
 
 
+@door
 def sweep(
     task: Task,
     input_starts: ArrayLike = range(0, 180, 2),
@@ -124,7 +126,7 @@ def sweep(
     """
     checked(task)
     limits = checked_limits(min_transmission, max_link_ratio)
-    rows, columns = motion(input_starts, "input_starts"), motion(output_starts, "output_starts")
+    rows, columns = numbers(input_starts, "input_starts"), numbers(output_starts, "output_starts")
     if not 0 < len(rows) * len(columns) <= _MOST_CELLS:
         raise InputError(
             f"A sweep needs from 1 to {_MOST_CELLS:,} pairs of start angles, not {len(rows)} × "

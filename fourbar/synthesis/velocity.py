@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from fourbar._angles import two_angles
-from fourbar._checks import numbers, positive
+from fourbar._checks import number, numbers, positive
+from fourbar._hints import door
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
 from fourbar.synthesis import exact
 from fourbar.synthesis._conditions import moving_rows
 
 
+@door
 def velocity_synthesis(
     input_angle: float,
     output_angle: float,
@@ -47,7 +48,7 @@ def velocity_synthesis(
     >>> [round(k, 3) for k in design.signed_coefficients]
     [-0.738, -0.376, 0.678]
     """
-    theta, phi = two_angles(input_angle, output_angle, ("input_angle", "output_angle"))
+    theta, phi = number(input_angle, "input_angle"), number(output_angle, "output_angle")
     crank_speed, crank_gain = _rates(input_rates, "input_rates")
     rocker_speed, rocker_gain = _rates(output_rates, "output_rates")
     size = positive(ground, "ground")
