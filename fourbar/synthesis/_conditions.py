@@ -56,8 +56,11 @@ def _group_rows(task: Task, points: list[float]) -> tuple[Array, Array]:
         return position_rows([p], [q]), np.array([value_error(task)])
     differences, doubts = divided_differences(task, points)
     at = (np.array(points) - points[0]) / (task.x_range[1] - task.x_range[0])
+    # In Newton's form, the error of difference n is multiplied by up to the group's width to the n.
     if (doubts * at[-1] ** np.arange(1, len(at)) > 1e-12).any():
         raise InputError("A smooth curve would miss these points.")
+    # Opitz's formula: the first row of g(matrix) holds the divided differences of g at the points.
+    # So each sum, product or exponential of matrices carries all the differences along with it.
     matrix, unit = position_matrix(at), np.eye(len(at))
     rise, product = np.zeros_like(unit), unit
     for node, difference in zip(at, differences, strict=False):  # Newton's form of f − f(x1)
@@ -65,6 +68,7 @@ def _group_rows(task: Task, points: list[float]) -> tuple[Array, Array]:
         rise += difference * product
     crank, rocker = math.radians(task.input_range), math.radians(task.output_range)
     rows = moving_rows(p, q, crank * matrix, rocker * rise)
+    # A row rests on all the differences up to its own, so it is as doubtful as the worst of them.
     spoilt = np.maximum.accumulate(abs(rocker) * doubts / np.linalg.norm(rows[1:], axis=1))
     return rows, value_error(task) + np.append(0, spoilt + ROUNDING)
 
@@ -75,10 +79,8 @@ def moving_rows(p: float, q: float, crank: Array, rocker: Array) -> Array:
     `crank` and `rocker` are the further turns in radians, as functions of `position_matrix`.
     """
     turns = 1j * np.array([rocker, crank, rocker - crank])
-    term: np.ndarray = (
-        np.exp(1j * np.radians([q, p, q - p]))[:, None, None] * np.eye(len(crank))[:1]
-    )
-    waves = term
+    unit = np.eye(len(crank))[0]  # the differences of a constant; only first rows are needed
+    waves = term = np.exp(1j * np.radians([q, p, q - p]))[:, None, None] * unit
     with np.errstate(all="ignore"):
         for n in range(1, 80):  # the series of the exponential; it ends at once for equal points
             term = term @ turns / n
@@ -87,4 +89,4 @@ def moving_rows(p: float, q: float, crank: Array, rocker: Array) -> Array:
                 break
     if not abs(waves).max() < 1e100:
         raise InputError("The function is too steep at a repeated point. Move the point.")
-    return wave_rows(waves[0, 0], waves[1, 0], waves[2, 0], np.eye(len(crank))[0])
+    return wave_rows(waves[0, 0], waves[1, 0], waves[2, 0], unit)

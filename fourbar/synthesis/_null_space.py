@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.synthesis.equation import ENDLESS_FAMILY, NoLinkage
+from fourbar.synthesis.equation import Endless, NoLinkage
 
 _NOT_REAL = "There is no real solution: no four-bar meets all of these conditions."
 _LOST = (  # what it means for u, v or w to be zero
@@ -22,34 +22,33 @@ _LOST = (  # what it means for u, v or w to be zero
 _TRIALS = np.exp(1j * np.pi * np.arange(7) / 7)
 
 
-class _Endless(NoLinkage):
-    """Not none, but too many to list."""
-
-
 def candidates(rows: Array, basis: Array, accuracy: float) -> list[Array]:
     """Return each z, made of the columns of `basis`, that is a linkage; else raise NoLinkage."""
     _, sizes, directions = np.linalg.svd(rows @ basis)
     rank = int(np.sum(sizes > 2 * accuracy))
     directions = directions @ basis.T
+    # An error ε in the rows moves z along each other singular direction by ε over its size.
     null, loose = directions[rank:], directions[:rank].T * (accuracy / sizes[:rank])
     blur = _factors(np.hstack([loose, 4e-16 * np.eye(len(basis))]))
+    # If u, v or w is zero all over the null space, then no z in it is a linkage.
     parts = np.linalg.norm(_factors(null.T), axis=1)
     for at in np.flatnonzero(parts <= np.linalg.norm(blur, axis=1)):
         raise NoLinkage(_LOST[at])
+    # With both start angles fixed the directions agree already, and z is a single line.
     both_fixed = basis.shape[1] == len(rows) + 1
     if rank == len(rows):
         return [null[0]] if both_fixed else _on_plane(null, blur)
     if both_fixed:
-        raise _Endless(ENDLESS_FAMILY)
+        raise Endless()
     # There is room to spare. One linkage on a plane cut at random means a whole curve of them.
     for mixture in np.random.default_rng(0).normal(size=(12, len(null), 2)):
         try:
             _on_plane(np.linalg.qr(mixture)[0].T @ null, blur)
-        except _Endless:
-            raise
+        except Endless:
+            pass
         except NoLinkage:
             continue
-        raise _Endless(ENDLESS_FAMILY)
+        raise Endless()
     raise NoLinkage(_NOT_REAL)
 
 
@@ -67,16 +66,21 @@ def _on_plane(plane: Array, blur: np.ndarray) -> list[Array]:
     still = abs((a * b.conj()).imag) <= wobble
     held = np.asarray(np.where(abs(a) > abs(b), a, b))
 
+    def factors(at: complex | np.ndarray) -> np.ndarray:
+        return np.where(still, held, a * at.real + b * at.imag)
+
     def clearance(at: complex) -> float:
         """Return how far the directions are from agreeing, over how far rounding could put them."""
-        values = np.where(still, held, (a * at.real + b * at.imag) / abs(at))
+        values = factors(at / abs(at))
+        # The angle of a product is the sum of its factors', and d(angle of c) = Im(dc / c).
         doubt = (blur / values[:, None]).imag.sum(axis=0)
         return abs(math.sin(np.angle(values.prod()))) / math.sqrt(doubt @ doubt)
 
     # Put t = ∞ where the polynomial is furthest from zero, so that no root can hide there.
-    far = _TRIALS[abs(_product(a, b, still, held, _TRIALS).imag).argmax()]
+    far = _TRIALS[abs(factors(_TRIALS[:, None]).prod(axis=1).imag).argmax()]
     if clearance(far) <= 1:
-        raise _Endless(ENDLESS_FAMILY)
+        raise Endless()
+    # Along t·far + near each factor is linear in t, and the polynomial is Im of their product.
     near, polynomial = 1j * far, np.array([held[still].prod()])
     for one, other in zip(a[~still], b[~still], strict=True):
         line = [one * far.real + other * far.imag, one * near.real + other * near.imag]
@@ -93,17 +97,10 @@ def _on_plane(plane: Array, blur: np.ndarray) -> list[Array]:
     return [mixture.real * plane[0] + mixture.imag * plane[1] for mixture in mixtures]
 
 
-def _product(
-    a: np.ndarray, b: np.ndarray, still: np.ndarray, held: np.ndarray, at: np.ndarray
-) -> np.ndarray:
-    """Return u·conj(v)·conj(w) at each mixture, with the factors that are `still` at `held`."""
-    values = np.where(still, held, np.outer(at.real, a) + np.outer(at.imag, b))
-    return np.asarray(values.prod(axis=1))
-
-
 def _real_roots(polynomial: Array, vanishes: Callable[[float], bool]) -> list[float]:
     """Return each real root once. Rounding splits a double root, into a real or a complex pair."""
     groups: list[list[float]] = []
+    # Two roots are one if the polynomial cannot be told from zero halfway between them.
     for root in sorted(np.roots(polynomial).tolist(), key=lambda root: root.real):
         if root.imag and not vanishes(root.real):
             continue

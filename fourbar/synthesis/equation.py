@@ -12,6 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import Array
 from fourbar.design import Design, side
@@ -31,8 +32,19 @@ ENDLESS_FAMILY = (
 class NoLinkage(Exception):
     """The equations are in order, but no four-bar satisfies them. The message says why."""
 
+    def explained(self, advice: str) -> Solutions:
+        """Return the empty result that says so, and then what to try."""
+        return Solutions(reason=f"{self} {advice}", endless=isinstance(self, Endless))
 
-def system(input_angles: Any, output_angles: Any) -> tuple[Array, Array]:
+
+class Endless(NoLinkage):
+    """Not none, but too many to list."""
+
+    def __init__(self, message: str = ENDLESS_FAMILY) -> None:
+        super().__init__(message)
+
+
+def system(input_angles: ArrayLike, output_angles: ArrayLike) -> tuple[Array, Array]:
     """Return the matrix and right side that K must satisfy, with a row for each pair of angles."""
     theta, phi = np.radians(input_angles), np.radians(output_angles)
     right = np.cos(phi - theta)
@@ -46,8 +58,10 @@ def solve(matrix: Array, right: Array) -> Array:
     k, _, rank, sizes = np.linalg.lstsq(matrix, right, rcond=_SINGULAR)
     if rank < 3:
         if abs(matrix @ k - right).max() < 1e-9:
-            raise NoLinkage(ENDLESS_FAMILY)
+            raise Endless()
         raise NoLinkage("The system is singular: its equations contradict each other.")
+    # K is in doubt by the condition number times the rounding. A K that is lost in that doubt is
+    # zero, so that its link is reported as infinite, and not as merely very long.
     rounding = 1e-15 * float(sizes[0] / sizes[-1])
     values = [value if abs(value) > rounding else 0.0 for value in k.tolist()]
     if folds := folded_positions(values):
@@ -58,6 +72,7 @@ def solve(matrix: Array, right: Array) -> Array:
 def folded_positions(k: Iterable[float]) -> list[tuple[int, int]]:
     """Return (cos θ, cos φ) of each position with all four links in line that K nearly allows."""
     k1, k2, k3 = k
+    # With all links in line, cos θ = a and cos φ = b are ±1, and cos(φ − θ) = a·b.
     near = 1e-6 * min(abs(k1), abs(k2), 1)
     return [(a, b) for a, b in _IN_LINE if abs(k1 * b - k2 * a + k3 - a * b) < near]
 
@@ -67,6 +82,7 @@ def _folded(matrix: Array, right: Array, k: Array, folds: list[tuple[int, int]])
 
     Rounding must not decide whether a linkage passes through its change point or turns back.
     """
+    # Each fold is one more equation in K, weighted to hold more tightly than the others.
     rows = 100.0 * np.array([[b, -a, 1, a * b] for a, b in folds])
     both = np.vstack([np.column_stack([matrix, right]), rows])
     folded = k + np.linalg.lstsq(both[:, :3], both[:, 3] - both[:, :3] @ k)[0]
@@ -91,25 +107,24 @@ def design_from(
         if not 1 / _LONGEST < abs(value) < _LONGEST:
             length = "infinite" if abs(value) < 1 else "zero"
             raise NoLinkage(f"The equations ask for a {link} of {length} length.")
+    # With a ground of 1: a2 = 1/K1, a4 = 1/K2, and a3² = 1 + a2² + a4² − 2 a2 a4 K3.
     crank, rocker = 1 / k1, 1 / k2
     coupler_squared = 1 + crank**2 + rocker**2 - 2 * crank * rocker * k3
     if coupler_squared <= 1e-14 * (1 + crank**2 + rocker**2):
         raise NoLinkage("The equations ask for a coupler of zero or imaginary length.")
     coupler = math.sqrt(coupler_squared)
     lengths = Lengths(ground, ground * abs(crank), ground * coupler, ground * abs(rocker))
-    theta, phi = (
-        bearing(input_start + 180 * (crank < 0)),
-        bearing(output_start + 180 * (rocker < 0)),
-    )
+    theta = bearing(input_start + 180 * (crank < 0))
+    phi = bearing(output_start + 180 * (rocker < 0))
     turns = tuple((float(p), float(q)) for p, q in positions)
+    # The equation holds on both branches, so it is the positions that choose one.
     votes = [side(lengths, theta + p, phi + q) for p, q in turns]
     try:
         linkage = Linkage(*lengths, _majority(votes))
     except InputError:
         raise NoLinkage("The equations give links that cannot be joined and move.") from None
-    design = Design(
-        linkage, theta, phi, positions=turns, flipped=(crank < 0, rocker < 0), **details
-    )
+    flipped = crank < 0, rocker < 0
+    design = Design(linkage, theta, phi, positions=turns, flipped=flipped, **details)
     if linkage.change_points:  # a position beyond one votes for the opposite branch at the start
         swaps = design.branch_at([theta + p for p, _ in turns]) * linkage.branch
         design = replace(design, linkage=Linkage(*lengths, _majority((votes * swaps).tolist())))
@@ -118,10 +133,10 @@ def design_from(
 
 def on_slope(design: Design, x: float) -> Design:
     """Return the design on the branch that leaves its change point at x with the wanted slope."""
-    assert design.task is not None
     if any(point != x for point in design.points):
         return design  # the other points have chosen the branch
-    low, high = design.task.x_range
+    low, high = design._task().x_range
+    # The branches cross at x with different slopes, so a short way inwards tells them apart.
     near = x + 1e-3 * (high - low) * (1 if x - low < high - x else -1)
     other = replace(design, linkage=Linkage(*design.linkage.lengths, -design.linkage.branch))
     return min(design, other, key=lambda each: abs(each.error(near)))
@@ -141,4 +156,4 @@ def fit(
         positions = zip(p.tolist(), q.tolist(), strict=True)
         return Solutions([design_from(k, input_start, output_start, positions, **details)])
     except NoLinkage as why:
-        return Solutions(reason=f"{why} {advice}")
+        return why.explained(advice)

@@ -17,11 +17,13 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fourbar._checks import Array
+from fourbar._checks import Array, Floats
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
 from fourbar.synthesis._null_space import candidates
+from fourbar.synthesis._optimise.model import freedom, upright
 from fourbar.synthesis.equation import NoLinkage, design_from, folded_positions
 from fourbar.synthesis.starts import Starts
 
@@ -37,16 +39,16 @@ class Root(NamedTuple):
     level: float = 0.0
 
 
-def wave_rows(rocker: Any, crank: Any, between: Any, constant: Any) -> Array:
+def wave_rows(rocker: Floats, crank: Floats, between: Floats, constant: Floats) -> Array:
     """Return rows from e^{iq}, e^{ip}, e^{i(q − p)} and 1, or from like derivatives of all four."""
     columns = [rocker.real, -rocker.imag, -crank.real, crank.imag, -between.real, between.imag]
     return np.array([*columns, constant]).T
 
 
-def position_rows(input_turns: Any, output_turns: Any) -> Array:
+def position_rows(input_turns: ArrayLike, output_turns: ArrayLike) -> Array:
     """Return a row of seven for each pair of turns p and q from the start angles, in degrees."""
     p, q = np.radians(input_turns), np.radians(output_turns)
-    return wave_rows(np.exp(1j * q), np.exp(1j * p), np.exp(1j * (q - p)), np.ones(len(p)))
+    return wave_rows(np.exp(1j * q), np.exp(1j * p), np.exp(1j * (q - p)), np.ones_like(p))
 
 
 def unknowns_of(k: Iterable[float], input_start: float, output_start: float) -> Array:
@@ -56,7 +58,9 @@ def unknowns_of(k: Iterable[float], input_start: float, output_start: float) -> 
     return np.array([u, v, _direction(output_start - input_start), k3]).view(float)[:7]
 
 
-def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: Any = ROUNDING) -> list[Root]:
+def roots(
+    rows: Array, starts: Starts, signs: Floats = None, accuracy: Floats = ROUNDING
+) -> list[Root]:
     """Return every real solution once, or raise NoLinkage with the reason that there is none.
 
     There must be `starts.unknowns` rows, and each is made zero. With `signs`, such as
@@ -71,13 +75,14 @@ def roots(rows: Array, starts: Starts, signs: Any = None, accuracy: Any = ROUNDI
     needed = starts.unknowns + (signs is not None)
     if len(rows) != needed:
         raise InputError(f"These start angles leave room for {needed} rows, not {len(rows)}.")
-    if signs is not None:
+    if signs is not None:  # L is an eighth unknown: row·z − sign·L = 0
         rows = np.column_stack([rows, -np.asarray(signs, dtype=float)])
     rows = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
     least = float(np.min(accuracy))
     rows *= np.reshape(least / np.asarray(accuracy), (-1, 1))  # so that all are in equal doubt
     basis = _basis(starts, rows.shape[1])
     found = [_read(z, starts) for z in candidates(rows, basis, least)]
+    # A root of the polynomial has fewer good digits than the rows, so polish it on them.
     refined = [_refined(root, rows, starts, least) for root in found]
     if kept := [root for root, miss in refined if miss <= 1e4 * least]:
         return kept
@@ -89,8 +94,8 @@ def solutions(
     starts: Starts,
     positions: Iterable[tuple[float, float]],
     advice: str,
-    signs: Any = None,
-    accuracy: Any = ROUNDING,
+    signs: Floats = None,
+    accuracy: Floats = ROUNDING,
     **details: Any,
 ) -> Solutions:
     """Return `roots` as ranked designs, or the reason that there is none, followed by `advice`.
@@ -102,7 +107,7 @@ def solutions(
     try:
         found = roots(rows, starts, signs, accuracy)
     except NoLinkage as why:
-        found, reason = [], str(why)
+        return why.explained(advice)
     for root in found:
         try:
             designs.append(design_from(*root[:3], turns, **details))
@@ -136,18 +141,12 @@ def _read(z: Array, starts: Starts) -> Root:
     if theta is None or phi is None:
         theta = angles[1] - angles[2] if worst == 0 else angles[0]
         phi = angles[0] + angles[2] if worst == 1 else angles[1]
+    # z is known up to a factor, which w settles: it is e^{i(φ0 − θ0)}, of length 1.
     scale = (w / _direction(phi - theta)).real
     k1, k2 = (u / _direction(phi)).real / scale, (v / _direction(theta)).real / scale
-    k3, level = z[6] / scale, z[7] / scale if len(z) > 7 else 0.0
-    turn_rocker = k2 < 0 and starts.output_start is None
-    turn_crank = k1 < 0 and starts.input_start is None
-    if starts.start_offset is not None:
-        turn_crank = turn_rocker
-    if turn_crank:
-        theta, k1, k3, level = theta + 180, -k1, -k3, -level
-    if turn_rocker:
-        phi, k2, k3, level = phi + 180, -k2, -k3, -level
-    return Root((k1, k2, float(k3)), theta, phi, float(level))
+    k3, level = float(z[6] / scale), float(z[7] / scale) if len(z) > 7 else 0.0
+    k1, k2, k3, theta, phi, level = upright([k1, k2, k3, theta, phi, level], starts.fixed, 180)
+    return Root((k1, k2, k3), theta, phi, level)
 
 
 def _refined(root: Root, rows: Array, starts: Starts, accuracy: float) -> tuple[Root, float]:
@@ -167,12 +166,11 @@ def _newton(
 
     It must also pass through `folds`, the (cos θ, cos φ) of positions with all links in line.
     """
-    moves = np.eye(6)[:, [0, 1, 2] + [5] * (rows.shape[1] - 7)]  # of K1, K2, K3, θ0, φ0 and L
-    if starts.unknowns > 3:
-        turns = {(): [[1, 0], [0, 1]], ("input_start",): [[0], [1]], ("output_start",): [[1], [0]]}
-        free = np.eye(6)[:, 3:5] @ turns.get(starts.fixed, [[1], [1]])
-        moves = np.column_stack([moves, free])
+    moves = freedom(starts.fixed).T  # a column for each way that K1, K2, K3, θ0, φ0 and L may go
+    if rows.shape[1] > 7:
+        moves = np.column_stack([moves, np.eye(6)[5]])
     weight = 100  # a fold is to hold more tightly than any row
+    # At a fold the equation reads K1·b − K2·a + K3 = a·b.
     in_line = weight * np.array([[b, -a, 1, 0, 0, 0, a * b] for a, b in folds]).reshape(-1, 7)
     now = np.array([*root.k, *root[1:]])
     best, least = root, math.inf
@@ -187,9 +185,11 @@ def _newton(
             best, least = Root((k1, k2, k3), theta, phi, level), miss
         if least < ROUNDING:
             break
+        # ∂(u, v, w, K3 + iL) by each of the six in turn. A degree multiplies a direction by iπ/180.
         turn = 1j * math.pi / 180
         slopes = [[u, 0, 0, 0], [0, v, 0, 0], [0, 0, 0, 1], [0, turn * k2 * v, -turn * w, 0]]
         slopes += [[turn * k1 * u, 0, turn * w, 0], [0, 0, 0, 1j]]
         jacobian = np.vstack([rows @ np.array(slopes).view(float).T[: len(z)], in_line[:, :6]])
+        # J·step = −residual, by least squares: folds add rows, and at a double root J is singular.
         now -= moves @ np.linalg.lstsq(jacobian @ moves, residual, rcond=1e-13)[0]
     return best, least

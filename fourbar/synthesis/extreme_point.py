@@ -10,6 +10,8 @@ from fourbar.synthesis.exact import position_rows, solutions
 from fourbar.synthesis.starts import Start, starts_for
 from fourbar.task import Task, checked
 
+_ADVICE = "Change a start angle or a range by a few degrees, or try least_squares_synthesis."
+
 
 @door
 def extreme_point_synthesis(
@@ -44,15 +46,10 @@ def extreme_point_synthesis(
     [0.00055, -0.00055, 0.00055, -0.00055]
     """
     starts = starts_for(checked(task), input_start, output_start)
+    # The level L is one more unknown, so it takes one more point than the linkage has parameters.
     x = chebyshev_extrema(task.x_range, starts.unknowns + 1)
     p, q = task.input_turn(x), task.output_turn(x)
-    return solutions(
-        position_rows(p, q),
-        starts,
-        zip(p.tolist(), q.tolist(), strict=True),
-        "Change a start angle or a range by a few degrees, or try least_squares_synthesis.",
-        signs=(-1.0) ** np.arange(len(x)),
-        ground=positive(ground, "ground"),
-        task=task,
-        points=tuple(x.tolist()),
-    )
+    # K1 cos φj − K2 cos θj + K3 − cos(φj − θj) = (−1)^j·L
+    rows, signs = position_rows(p, q), (-1.0) ** np.arange(len(x))
+    details = {"ground": positive(ground, "ground"), "task": task, "points": x}
+    return solutions(rows, starts, zip(p, q, strict=True), _ADVICE, signs, **details)

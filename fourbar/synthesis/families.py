@@ -5,7 +5,6 @@ angles clockwise from −x, so each of ours is 180° minus his, and his R1 and R
 """
 
 import math
-from dataclasses import replace
 
 from fourbar._checks import number, positive
 from fourbar._hints import door
@@ -52,20 +51,20 @@ def squaring_linkage(m2: float = 1, *, swing: float = 45, ground: float = 1) -> 
             "Freudenstein's example has m2 = 1."
         )
     asked, centre = math.radians(positive(swing, "swing")), 1 / (2 * m2)
+    # The rocker turns m2·x²/2, so `room` is how far x may go before that passes the widest swing.
     room = math.sqrt(2 * math.radians(_WIDEST) / abs(m2) + centre**2) - abs(centre)
     reach = min(asked, math.radians(_WIDEST) / 2, room)
     low, high = centre - reach, centre + reach
     y_range = max(low**2, high**2) - (0 if low < 0 < high else min(low**2, high**2))
     task = _task("x^2", (low, high), -math.degrees(2 * reach), -math.degrees(m2 / 2 * y_range))
+    # His Table 6, for a crank as long as the ground and in line with it at the precision point.
     psi = math.atan((3 + 48 * m2**2) / (8 * m2))
     k2 = 2 * m2 * math.sin(psi) + math.cos(psi) / 2
-    k = (1, k2, 2 * math.cos(psi) - k2)
+    k, phi = (1, k2, 2 * math.cos(psi) - k2), 180 - math.degrees(psi)
     try:
-        return Solutions(
-            [_design(k, task, centre, 180 - math.degrees(psi), 6, size, reach < asked)]
-        )
+        return Solutions([_design(k, task, centre, phi, 6, size, reach < asked)])
     except NoLinkage as why:
-        return Solutions(reason=f"{why} Try an m2 nearer to 1.")
+        return why.explained("Try an m2 nearer to 1.")
 
 
 def tangent_linkages(
@@ -109,7 +108,7 @@ def tangent_linkages(
 def _tangent_roots(lam: float) -> list[tuple[float, float]]:
     """Return each real (m1, λ·n). With n = m1 + 1, his equation (7.2) is a·n² − 2b·n + 18 = 0."""
     if isinstance(lam, float) and math.isinf(lam) or abs(lam := number(lam, "lam")) > 1e15:
-        return [(-1, 0.9)]
+        return [(-1, 0.9)]  # the limit of the root that stays a linkage
     a, b = 80 * lam**3 + 96 * lam**2 + 4, 36 * lam**2 + 9
     discriminant = b**2 - 18 * a
     if abs(discriminant) < 1e-14 * b**2:
@@ -117,6 +116,7 @@ def _tangent_roots(lam: float) -> list[tuple[float, float]]:
     elif discriminant < 0:
         roots = []
     else:
+        # The two roots as 18/large and large/a, since b − √(b² − 18a) would lose digits.
         large = b + math.sqrt(discriminant)
         roots = [18 / large, large / a] if a else [18 / large]
     return [(n - 1, lam * n) for n in roots]
@@ -127,9 +127,11 @@ def _tangent_design(m1: float, product: float, asked: float | None, ground: floa
     alpha = (m1 - 1) * product
     if not (1e-6 < abs(m1) < 1e6 and abs(alpha) > 1e-9):
         raise NoLinkage("This λ asks for a straight line, which is neither tan nor tanh.")
+    # His Table 7. All four links are in line at x = 0, which gives K3 = 1 + K1 − K2.
     k1 = (m1 - 1) * (m1 - 2 - 4 * product) / (m1 * (4 * product - m1 - 1))
     k2 = (1 - m1) ** 2 + m1**2 * k1
     scale = math.degrees(math.sqrt(2 / abs(alpha)))
+    # The most that x and y may be, if neither link is to pass the widest swing.
     most_x, most_y = _WIDEST / (2 * scale), _WIDEST / (2 * scale * abs(m1))
     if alpha > 0:
         name, f, usual, room = "tan(x)", math.tan, math.pi / 4, math.atan(most_y)
@@ -152,6 +154,6 @@ def _design(
 ) -> Design:
     """Return the design that is exact to this order at x, where θ = 180° and φ is as given."""
     p, q = float(task.input_turn(x)), float(task.output_turn(x))
-    design = design_from(k, 180 - p, phi - q, [(p, q)] * order, ground, task=task)
     notes = [f"The range of x is cut short, so that no link swings more than {_WIDEST:g}°."] * cut
-    return replace(design, points=(float(x),) * order, notes=tuple(notes))
+    details = {"task": task, "points": [x] * order, "notes": notes}
+    return design_from(k, 180 - p, phi - q, [(p, q)] * order, ground, **details)

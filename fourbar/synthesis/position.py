@@ -1,7 +1,5 @@
 """A linkage through given pairs of angles, or of turns from start angles that may be unknown."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
@@ -13,7 +11,7 @@ from fourbar.errors import InputError
 from fourbar.linkage import LINKS
 from fourbar.solutions import Solutions
 from fourbar.synthesis import exact
-from fourbar.synthesis.equation import ENDLESS_FAMILY, NoLinkage, design_from, fit, solve, system
+from fourbar.synthesis.equation import Endless, NoLinkage, design_from, fit, solve, system
 from fourbar.synthesis.starts import Start, starts_for
 
 
@@ -56,8 +54,7 @@ def position_synthesis(
     >>> round(design.linkage.coupler, 1), round(design.linkage.rocker, 1)
     (100.9, 74.9)
     """
-    theta, phi = paired(input_angles, output_angles, "angles")
-    _check_size(theta, phi)
+    theta, phi = _checked(input_angles, output_angles, "angles")
     lengths = zip(LINKS, (ground, crank, coupler, rocker), strict=True)
     chosen = {link: positive(length, link) for link, length in lengths if length is not None}
     if len(theta) == len(chosen) == 2:
@@ -74,7 +71,7 @@ def position_synthesis(
         )
     advice = "Use three different positions, or add the same few degrees to every input angle."
     found = fit(float(theta[0]), float(phi[0]), turns(theta), turns(phi), advice)
-    return Solutions([d.scaled(**chosen) for d in found], found.reason) if chosen else found
+    return Solutions([found[0].scaled(**chosen)]) if chosen and found else found
 
 
 @door
@@ -115,8 +112,7 @@ def turn_synthesis(
     >>> round(design.input_start, 1), round(design.output_start, 1), design.defects
     (174.3, 206.0, ())
     """
-    p, q = paired(input_turns, output_turns, "turns")
-    _check_size(p, q)
+    p, q = _checked(input_turns, output_turns, "turns")
     starts = starts_for(None, input_start, output_start, start_offset)
     if len(p) != starts.completed().unknowns:
         raise InputError(
@@ -124,49 +120,44 @@ def turn_synthesis(
             "output_start and start_offset, give two for three pairs, one for four, and none for "
             "five. The start counts as a position only if you list it, as a turn of 0."
         )
-    found = exact.solutions(
-        exact.position_rows(p, q),
-        starts,
-        zip(p.tolist(), q.tolist(), strict=True),
-        "Change a turn, or a start angle that is fixed, by a few degrees.",
-        ground=positive(ground, "ground"),
-    )
-    return _by_transmission(found, found.reason)
+    rows, positions = exact.position_rows(p, q), zip(p, q, strict=True)
+    advice = "Change a turn, or a start angle that is fixed, by a few degrees."
+    found = exact.solutions(rows, starts, positions, advice, ground=positive(ground, "ground"))
+    return _by_transmission(found, found.reason, found.endless)
 
 
-def _check_size(theta: Array, phi: Array) -> None:
+def _checked(inputs: ArrayLike, outputs: ArrayLike, kind: str) -> tuple[Array, Array]:
+    theta, phi = paired(inputs, outputs, kind)
     if max(map(abs, theta.tolist() + phi.tolist()), default=0) > 3600:
-        raise InputError(
-            "An angle is more than ten turns. Give angles in degrees, within one turn."
-        )
+        raise InputError("An angle is more than ten turns. Give degrees, within one turn.")
+    return theta, phi
 
 
-def _by_transmission(designs: Iterable[Design], reason: str) -> Solutions:
+def _by_transmission(designs: list[Design], reason: str, endless: bool = False) -> Solutions:
     """Rank designs that are all exact, and so differ in their errors only by rounding."""
     ranked = sorted(designs, key=lambda design: (bool(design.defects), -design.min_transmission))
-    return Solutions(ranked, reason, ranked=True)
+    return Solutions(ranked, reason, ranked=True, endless=endless)
 
 
 def _two_positions(theta: Array, phi: Array, chosen: dict[str, float]) -> Solutions:
     """Return the linkages through two positions that have two chosen lengths."""
-    positions = list(zip(turns(theta).tolist(), turns(phi).tolist(), strict=True))
-    link = next(iter(chosen))
+    positions, link = list(zip(turns(theta), turns(phi), strict=True)), next(iter(chosen))
     designs, reason = [], "No linkage with these lengths reaches both positions."
+    advice = "Choose other lengths, or another two links."
     try:
         candidates = _coefficients(*system(theta, phi), chosen)
     except NoLinkage as why:
-        candidates, reason = [], str(why)
+        return why.explained(advice)
     for k in candidates:
         try:
-            design = design_from(k, float(theta[0]), float(phi[0]), positions)
+            design = design_from(k, theta[0], phi[0], positions).scaled(**{link: chosen[link]})
         except NoLinkage as why:
             reason = str(why)
             continue
-        design = design.scaled(**{link: chosen[link]})
         signed = [getattr(design.signed_lengths, each) for each in chosen]
         if np.allclose(signed, list(chosen.values()), rtol=1e-6, atol=0):  # and not half round
             designs.append(design)
-    return _by_transmission(designs, f"{reason} Choose other lengths, or another two links.")
+    return _by_transmission(designs, f"{reason} {advice}")
 
 
 def _coefficients(matrix: Array, right: Array, chosen: dict[str, float]) -> list[Array]:
@@ -180,14 +171,16 @@ def _coefficients(matrix: Array, right: Array, chosen: dict[str, float]) -> list
     # The two equations leave a line of K, along which the ratio is a quartic equation.
     along = np.cross(*matrix)
     if np.linalg.norm(along) < 1e-9:
-        raise NoLinkage(ENDLESS_FAMILY)
+        raise Endless()
     point = np.linalg.lstsq(matrix, right)[0]
     along = np.where(abs(along) < 1e-14, 0, along) / np.linalg.norm(along)
+    # K = point + t·along, so each K is a polynomial in t.
     k1, k2, k3 = (Polynomial(line) for line in zip(point, along, strict=True))
     squares = {"ground": (k1 * k2) ** 2, "crank": k2**2, "rocker": k1**2}  # each times (K1·K2/a1)²
     squares["coupler"] = sum(squares.values()) - 2 * k1 * k2 * k3
     (first, a), (second, b) = chosen.items()
     roots = (squares[first] - (a / b) ** 2 * squares[second]).trim().roots().astype(complex)
+    # Rounding may split a double root, into a real or a complex pair. It counts once.
     real = np.sort(roots.real[abs(roots.imag) <= 1e-7 * (1 + abs(roots))])
     once = np.diff(real, prepend=-np.inf) > 1e-7 * (1 + abs(real))
     return [point + t * along for t in real[once]]

@@ -1,10 +1,11 @@
 """Every linkage that is exact at three, four or five precision points, apart or merged."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import Array, numbers, positive, whole
 from fourbar._functions.curve import finite
@@ -28,12 +29,14 @@ _IN_LINE = (
     "At x = {:g} all four links would lie in one line. That is a dead centre, where the "
     "differentiated equation holds whatever the slope, so it cannot set a derivative."
 )
+# Chebyshev's points as parts of the interval. To work them out takes a good share of a solve.
+_chebyshev_parts = lru_cache(maxsize=3)(partial(chebyshev_roots, (0, 1)))
 
 
 @door
 def precision_synthesis(
     task: Task,
-    points: Any,
+    points: ArrayLike,
     *,
     input_start: Start = None,
     output_start: Start = None,
@@ -88,7 +91,7 @@ def precision_synthesis(
     details: dict[str, Any] = {"task": task, "points": tuple(at), "fixed": given.fixed}
     details["ground"] = positive(ground, "ground")
     theta, phi, _ = starts
-    if len(groups(task, at)) < len(at):
+    if len(groups(task, at)) < len(at):  # some points are close together, or the same
         rows, accuracy = rows_at(task, at)
     elif theta is not None and phi is not None and value_error(task) == exact.ROUNDING:
         return fit(theta, phi, p, q, advice, **details)  # plain and linear, so the quick way
@@ -97,11 +100,6 @@ def precision_synthesis(
     positions = zip(p.tolist(), q.tolist(), strict=True)
     found = exact.solutions(rows, starts, positions, advice, accuracy=accuracy, **details)
     return found if len(set(at)) == len(at) else _without_false_slopes(found, task, at, starts)
-
-
-@lru_cache(maxsize=3)
-def _chebyshev_parts(count: int) -> Array:
-    return chebyshev_roots((0, 1), count)
 
 
 def _turns(task: Task, x: Array) -> tuple[Array, Array]:
@@ -164,7 +162,7 @@ def _without_false_slopes(
             reason = f"{_IN_LINE.format(false[0])} {_ADVICE[len(points)]}"
         else:
             kept.append(on_slope(design, folds[0]) if folds else design)
-    return Solutions(kept, reason)
+    return Solutions(kept, reason, endless=found.endless)
 
 
 def _next_holds(design: Design, task: Task, x: float) -> bool:
@@ -174,5 +172,6 @@ def _next_holds(design: Design, task: Task, x: float) -> bool:
     except InputError:
         return True  # nothing to tell by; its change point is a defect in any case
     z = exact.unknowns_of(design.linkage.coefficients, design.input_start, design.output_start)
+    # The last row is the further derivative, and row·z is its residual.
     allowed = (1e-7 + 10 * accuracy[-1]) * np.linalg.norm(rows[-1]) * np.linalg.norm(z)
     return bool(abs(rows[-1] @ z) <= allowed)

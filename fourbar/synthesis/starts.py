@@ -1,7 +1,11 @@
-"""Which start angles a method holds fixed, and which it solves for."""
+"""Which start angles a method holds fixed, and which it solves for.
+
+One rule serves every method: an angle given in the call is held, "free" has it solved for, and
+otherwise the task's is held if it has one.
+"""
 
 import math
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from fourbar._checks import number
 from fourbar.errors import InputError
@@ -47,7 +51,7 @@ class Starts(NamedTuple):
         return Starts(theta, phi, offset)
 
 
-def _within_a_turn(angle: Any, name: str) -> float | None:
+def _within_a_turn(angle: float | None, name: str) -> float | None:
     return None if angle is None else math.fmod(number(angle, name), 360)
 
 
@@ -63,8 +67,8 @@ def starts_for(
 
 
 def _chosen(given: Start, of_task: float | None, name: str) -> float | None:
-    if isinstance(given, str):
-        if given != "free":
-            raise InputError(f'{name} must be a number of degrees or "free", not {given!r:.60}.')
-        return None
-    return of_task if given is None else number(given, name)
+    if not isinstance(given, str):
+        return of_task if given is None else number(given, name)
+    if given != "free":
+        raise InputError(f'{name} must be a number of degrees or "free", not {given!r:.60}.')
+    return None

@@ -1,9 +1,9 @@
 """A linkage with given angular velocities and accelerations at one position."""
 
 import math
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import number, numbers, positive
 from fourbar._hints import door
@@ -17,8 +17,8 @@ from fourbar.synthesis._conditions import moving_rows
 def velocity_synthesis(
     input_angle: float,
     output_angle: float,
-    input_rates: Any,
-    output_rates: Any,
+    input_rates: ArrayLike,
+    output_rates: ArrayLike,
     *,
     ground: float = 1,
 ) -> Solutions:
@@ -57,7 +57,8 @@ def velocity_synthesis(
             "The crank's velocity is zero. The rocker must then be at rest too, which settles no "
             "lengths, or on a dead centre. Choose an instant at which the crank is turning."
         )
-    slope = rocker_speed / crank_speed  # dφ/dθ, and then d²φ/dθ², by the chain rule
+    # By the chain rule, ω4 = φ′·ω2 and α4 = φ″·ω2² + φ′·α2, where ′ is d/dθ.
+    slope = rocker_speed / crank_speed
     bend = (rocker_gain - slope * crank_gain) / crank_speed / crank_speed
     if not (abs(slope) < 1e9 and abs(bend) < 1e18):
         raise InputError(
@@ -69,13 +70,15 @@ def velocity_synthesis(
             reason="All four links would lie in one line. That is a dead centre, where the "
             "velocity equation holds whatever the rates. Move either angle by a few degrees."
         )
+    # The equation and its first two derivatives: three merged points on q = φ′·p + φ″·p²/2. The
+    # matrix stands for p, in a series that is cut off after p².
     turn = np.eye(3, k=1)
     rows = moving_rows(0, 0, turn, slope * turn + bend / 2 * turn @ turn)
     advice = "Change an angle by a few degrees, or one of the rates."
     return exact.solutions(rows, exact.Starts(theta, phi), [(0, 0)], advice, ground=size)
 
 
-def _rates(given: Any, name: str) -> list[float]:
+def _rates(given: ArrayLike, name: str) -> list[float]:
     if np.isscalar(given) or len(rates := numbers(given, name)) != 2:
         raise InputError(
             f"{name} must be two numbers, (velocity, acceleration), but it is {given!r:.60}. "

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, Floats
 from fourbar.design import Design
 from fourbar.linkage import Linkage
 from fourbar.synthesis.equation import design_from
@@ -26,8 +26,8 @@ class Motion(NamedTuple):
     """Where the linkages are at each sample."""
 
     errors: Array  #: ε, from −π to π
-    crank: Any  #: e^(iθ)
-    rocker: Any  #: e^(iφ), as generated
+    crank: np.ndarray  #: e^(iθ)
+    rocker: np.ndarray  #: e^(iφ), as generated
     lever: Array  #: −∂δ/∂φ; zero where the links cannot be joined
 
 
@@ -36,7 +36,7 @@ def turns(task: Task, x: Array) -> tuple[Array, Array]:
     return np.radians(task.input_turn(x)), np.radians(task.output_turn(x))
 
 
-def directions(trials: Array, p: Array, q: Array) -> tuple[Any, Any]:
+def directions(trials: Array, p: Array, q: Array) -> tuple[np.ndarray, np.ndarray]:
     """Return e^(iθ) and the wanted e^(iφ). As products, they cost few sines and cosines."""
     theta, phi = np.exp(1j * trials.T[[THETA, PHI], ..., None])
     return theta * np.exp(1j * p), phi * np.exp(1j * q)
@@ -46,7 +46,8 @@ def move(trials: Array, p: Array, q: Array) -> Motion:
     """Solve the equation for φ. Links that cannot be joined are laid along the diagonal."""
     k1, k2, k3, _, _, side = trials.T[..., None]
     crank, wanted = directions(trials, p, q)
-    # Along the diagonal from A to Q, the equation gives the rocker's component outright.
+    # With d = K1 − e^(iθ), the diagonal from A to Q, the equation is Re(e^(iφ)·conj d) = K2 cos θ
+    # − K3. That is the rocker's component along d, and Pythagoras gives the one across it.
     diagonal, along = k1 - crank, k2 * crank.real - k3
     across = side * np.sqrt(np.maximum(diagonal.real**2 + diagonal.imag**2 - along**2, 0))
     rocker = diagonal * (along + 1j * across)
@@ -54,9 +55,10 @@ def move(trials: Array, p: Array, q: Array) -> Motion:
     return Motion(np.angle(rocker * wanted.conj()), crank, rocker, across)
 
 
-def _residual_jacobian(trials: Array, crank: Any, rocker: Any) -> Array:
+def _residual_jacobian(trials: Array, crank: np.ndarray, rocker: np.ndarray) -> Array:
     k1, k2 = trials.T[:2, ..., None]
     between = rocker.imag * crank.real - rocker.real * crank.imag  # sin(φ − θ)
+    # δ = K1 cos φ − K2 cos θ + K3 − cos(φ − θ), differentiated by each of the five.
     by_theta, by_phi = k2 * crank.imag - between, between - k1 * rocker.imag
     return np.array([rocker.real, -crank.real, np.ones_like(between), by_theta, by_phi])
 
@@ -73,7 +75,7 @@ def error_jacobian(trials: Array, motion: Motion) -> Array:
     """Return the Jacobian of ε. δ stays zero at the generated φ, so dφ = dδ / lever."""
     inverse = np.divide(1, motion.lever, out=np.zeros_like(motion.lever), where=motion.lever != 0)
     jacobian = _residual_jacobian(trials, motion.crank, motion.rocker) * inverse
-    jacobian[PHI] = -1
+    jacobian[PHI] = -1  # φ0 moves the wanted angle, and not the generated one
     return jacobian
 
 
@@ -88,6 +90,7 @@ def discriminant(trials: Array, p: Array) -> tuple[Array, Array]:
     k1, k2, k3, theta = trials.T[:4, ..., None]
     cos, sin = np.cos(theta + p), np.sin(theta + p)
     along = k2 * cos - k3
+    # It is |d|² − along², as in `move`.
     jacobian = 2 * np.array([k1 - cos, -along * cos, along, (k1 + k2 * along) * sin, 0 * along])
     return (k1 - cos) ** 2 + sin**2 - along**2, jacobian
 
@@ -96,6 +99,7 @@ def residual_hessian(trials: Array, p: Array, q: Array) -> Array:
     """Return the second derivatives of δ, indexed [candidate, sample, variable, variable]."""
     k1, k2 = trials.T[:2, ..., None]
     crank, rocker = directions(trials, p, q)
+    # δ is linear in the Ks, so only the entries with an angle in them are not zero.
     hessian, between = np.zeros((*crank.shape, 5, 5)), (rocker * crank.conj()).real
     hessian[..., 0, PHI] = hessian[..., PHI, 0] = -rocker.imag
     hessian[..., 1, THETA] = hessian[..., THETA, 1] = crank.imag
@@ -110,6 +114,7 @@ def error_hessian(trials: Array, p: Array, q: Array) -> Array:
     motion = move(trials, p, q)
     chain = np.tile(np.eye(5), (*motion.errors.shape, 1, 1))  # of (K, θ, generated φ) by the trial
     chain[..., PHI, :] += np.moveaxis(error_jacobian(trials, motion), 0, -1)
+    # 0 = Cᵀ·∇²δ·C + (∂δ/∂φ)·∇²ε, where C is that chain and ∂δ/∂φ is −lever.
     hessian = chain.mT @ residual_hessian(trials, p, q + motion.errors) @ chain
     return hessian / motion.lever[..., None, None]
 
@@ -118,6 +123,7 @@ def refitted(trials: Array, values: Array, jacobian: Array) -> Array:
     """Return the trials after a Gauss–Newton step in the Ks alone: for δ, the best fit."""
     columns = np.moveaxis(jacobian[:3], 0, 1)
     normal = columns @ columns.mT
+    # The normal equations JᵀJ·step = −Jᵀδ, with a trace of damping to keep a singular one solvable.
     normal += (1e-15 * normal.max(axis=(1, 2), keepdims=True) + 1e-300) * np.eye(3)
     result = trials.copy()
     result[:, :3] -= np.linalg.solve(normal, columns @ values[..., None])[..., 0]
@@ -150,15 +156,23 @@ def restricted(jacobian: Array, free: Array) -> Array:
     return np.tensordot(free[:, :SIDE], jacobian, 1)
 
 
-def upright(trial: Array, fixed: Collection[str]) -> Array:
-    """Return the same linkage with free start angles turned so as to make its links positive."""
-    result = np.array(trial)
-    if len(fixed) < 2 and "start_offset" not in fixed:
-        for k, angle, name in ((0, THETA, "input_start"), (1, PHI, "output_start")):
-            if name not in fixed and result[k] < 0:
-                result[[k, 2, SIDE]] *= -1
-                result[angle] += np.pi
-    return result
+def upright(trial: list[float], fixed: Collection[str], half_turn: float = np.pi) -> list[float]:
+    """Return the same linkage with free start angles turned so as to make its links positive.
+
+    With only the offset fixed, both turn or neither, and it is the rocker that is made positive.
+    """
+    k1, k2, k3, theta, phi, last = trial
+    if len(fixed) > 1:
+        return trial
+    turn_rocker = k2 < 0 and "output_start" not in fixed
+    turn_crank = turn_rocker if "start_offset" in fixed else k1 < 0 and "input_start" not in fixed
+    # Half a turn of θ negates cos θ and cos(φ − θ). Negating K1 and K3 too negates the whole
+    # residual, which leaves its zeros and swaps the side. The same holds for φ, with K2.
+    if turn_crank:
+        theta, k1, k3, last = theta + half_turn, -k1, -k3, -last
+    if turn_rocker:
+        phi, k2, k3, last = phi + half_turn, -k2, -k3, -last
+    return [k1, k2, k3, theta, phi, last]
 
 
 def from_design(design: Design) -> Array:
@@ -168,13 +182,14 @@ def from_design(design: Design) -> Array:
     return np.array([k1, k2, k3, *np.radians(starts), design.linkage.branch * np.sign(k1 * k2)])
 
 
-def to_design(trial: Array, fixed: tuple[str, ...], positions: Any, **details: Any) -> Design:
+def to_design(trial: Array, fixed: tuple[str, ...], positions: Floats, **details: Any) -> Design:
     """Return a trial as a design on the trial's own side, or raise NoLinkage.
 
     `positions`, in degrees, and `details` are as for `design_from`.
     """
-    k1, k2, k3, theta, phi, side = upright(trial, fixed).tolist()
+    k1, k2, k3, theta, phi, side = upright(trial.tolist(), fixed)
     starts = np.degrees([theta, phi]).round(12).tolist()  # a fixed angle comes back as given
     design = design_from((k1, k2, k3), starts[0], starts[1], positions, fixed=fixed, **details)
+    # Each negative link turns the side over, against the branch of the linkage as built.
     branch = 1 if side * k1 * k2 > 0 else -1
     return replace(design, linkage=Linkage(*design.linkage.lengths, branch))
