@@ -9,7 +9,7 @@ from fourbar.display import shapes
 from fourbar.display.charts import curve
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import degrees
-from fourbar.synthesis._contest import WITHIN_LIMITS, Entry
+from fourbar.synthesis.contest import WITHIN_LIMITS, Entry
 
 
 def float_gauge() -> Scene:

@@ -13,7 +13,7 @@ from fourbar.display.tables import verdict
 from fourbar.linkage import wrap
 from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
-from fourbar.synthesis._landscapes import five_point_misses, newton_path
+from fourbar.synthesis.landscapes import five_point_misses, newton_path
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 

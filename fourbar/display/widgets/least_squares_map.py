@@ -11,7 +11,7 @@ from fourbar.display.figures.design import error_panel
 from fourbar.display.scene import COLOURS, Area, Handle, Item, Panel, Picture, Scene
 from fourbar.display.tables import verdict
 from fourbar.errors import InputError
-from fourbar.synthesis._landscapes import least_sums, valley_floor
+from fourbar.synthesis.landscapes import least_sums, valley_floor
 from fourbar.synthesis.least_squares import least_squares_synthesis
 from fourbar.task import Task
 

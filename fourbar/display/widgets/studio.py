@@ -19,7 +19,7 @@ from fourbar.errors import InputError
 from fourbar.files.dxf import save_dxf
 from fourbar.files.template import save_template
 from fourbar.files.workbook import save_workbook
-from fourbar.synthesis._contest import METHODS, Entry, Freedom, Limits, Workshop, contest
+from fourbar.synthesis.contest import METHODS, Entry, Freedom, Limits, Workshop, contest
 from fourbar.task import Task
 
 _formula_task = lru_cache(maxsize=8)(Task)
