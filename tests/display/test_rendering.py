@@ -1,6 +1,7 @@
 import io
 from xml.etree import ElementTree
 
+import matplotlib
 import numpy as np
 import pytest
 from PIL import Image
@@ -11,7 +12,7 @@ from fourbar.display._canvas import png, svg
 from fourbar.display._canvas.layout import layout
 from fourbar.display._canvas.marks import Text, text_width
 from fourbar.display.figures.design import design_scene
-from fourbar.display.scene import Dots, Handle, Label, Line, Panel, Picture, Scene
+from fourbar.display.scene import Area, Dots, Handle, Label, Line, Panel, Picture, Scene
 
 
 def test_both_renderers_put_things_in_the_same_place():
@@ -25,6 +26,15 @@ def test_both_renderers_put_things_in_the_same_place():
     assert image.getpixel((x, y)) == (0x00, 0x72, 0xB2)
     assert image.getpixel((140, y)) == (0, 0, 0)
     assert png.render(scene)[0] == data
+
+
+def test_a_png_neither_follows_nor_changes_the_users_style():
+    scene = Scene([Panel([Line([(0, 0), (1, 1)]), Area([]), Dots([])], x_label="x")], "a line")
+    plain = png.render(scene)
+    with matplotlib.rc_context({"font.family": "serif", "figure.facecolor": "red"}):
+        before = matplotlib.rcParams.copy()
+        assert png.render(scene) == plain
+        assert dict.__eq__(matplotlib.rcParams, before)  # as stored: a look would pick a backend
 
 
 @pytest.mark.parametrize("options", [{"equal": True}, {"x_log": True, "y_log": True}])

@@ -1,25 +1,24 @@
 """A panel's frame: the map between its data and pixels, and its ticks, grid and titles."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from fourbar._checks import Array
 from fourbar.display._canvas.marks import Box, Mark, Path, Text, text_width
-from fourbar.display.scene import Area, Dots, Handle, Label, Line, Panel, Picture
+from fourbar.display.scene import Dots, Handle, Item, Label, Panel, Picture, Points
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PADDING = (56, 44)  # pixels across and up, both sides together: a short label, or a pivot
 
 
-def pairs(points: Any) -> Array:
+def pairs(points: Points) -> Array:
     """Return points as an array with a row for each."""
     return np.asarray(points, dtype=float).reshape(-1, 2)
 
 
-def _logged(points: Any, panel: Panel) -> Array:
+def _logged(points: Points, panel: Panel) -> Array:
     result = pairs(points)
     if panel.x_log or panel.y_log:
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -36,7 +35,8 @@ class Frame:
     low: Array
     high: Array
 
-    def to_pixels(self, points: Any) -> Array:
+    def to_pixels(self, points: Points) -> Array:
+        """Return where points are on the canvas; NaN for one that has no place on the axes."""
         left, top, right, bottom = self.box
         part = (_logged(points, self.panel) - self.low) / (self.high - self.low)
         with np.errstate(invalid="ignore"):
@@ -51,23 +51,21 @@ class Frame:
         return 10**u if self.panel.x_log else u, 10**v if self.panel.y_log else v
 
 
+def places(item: Item) -> Array:
+    """Return the points of the data that an item stands on. A picture's are two corners."""
+    if isinstance(item, Label | Handle):
+        return pairs(item.at)
+    if isinstance(item, Picture):
+        return pairs(item.extent).T
+    return pairs(item.points if isinstance(item, Dots) or item.anchor is None else item.anchor)
+
+
 def _extent(panel: Panel) -> tuple[Array, Array]:
     """Return the corners of the view: the given ranges, or else the items with a margin."""
-    places: list[Any] = [np.empty((0, 2))]
-    for item in panel.items:
-        if isinstance(item, Label | Handle):
-            places.append(item.at)
-        elif isinstance(item, Picture):
-            places.append(np.reshape(item.extent, (2, 2)).T)
-        elif isinstance(item, Line | Area) and item.anchor is not None:
-            places.append(item.anchor)
-        elif isinstance(item, Line | Area | Dots):
-            places.append(item.points)
-    points = _logged(np.concatenate([pairs(place) for place in places]), panel)
+    points = _logged(np.concatenate([pairs([]), *map(places, panel.items)]), panel)
     ends = []
-    for values, given, log in zip(
-        points.T, (panel.x_range, panel.y_range), (panel.x_log, panel.y_log), strict=True
-    ):
+    axes = (panel.x_range, panel.x_log), (panel.y_range, panel.y_log)
+    for values, (given, log) in zip(points.T, axes, strict=True):
         if given is not None and (given[0] != given[1] or panel.padded):
             ends.append(np.log10(given) if log else given)
             continue
@@ -91,6 +89,7 @@ def frame(panel: Panel, cell: Box, legend_height: float) -> Frame:
     if panel.equal:
         size = np.array([right - left, bottom - top])
         room = np.minimum(_PADDING, size / 2) if panel.padded or not panel.x_range else 0
+        # One scale for both axes, in data to a pixel: that of the axis with less room.
         half = size * (np.max((high - low) / (size - room)) or 1) / 2
         low, high = (low + high) / 2 - half, (low + high) / 2 + half
     return Frame(panel, (left, top, right, bottom), low, high)
@@ -99,9 +98,10 @@ def frame(panel: Panel, cell: Box, legend_height: float) -> Frame:
 def _ticks(low: float, high: float, most: int, log: bool, degrees: bool) -> list[tuple[float, str]]:
     """Return round values between low and high, each with its text."""
     low, high = sorted((low, high))
-    if log and high - low < 2.2:
+    if log and high - low < 2.2:  # too few powers of ten, so 2 and 5 are marked too
         round_ones = np.outer(10.0 ** np.arange(np.floor(low), high + 1), [1, 2, 5]).ravel()
         return [(at, f"{v:g}") for v in round_ones if low <= (at := np.log10(v)) <= high]
+    # A wide range of degrees is marked in steps such as 15°, 30° and 90°.
     steps = [1, 1.5, 3, 6, 9, 10] if degrees and high - low >= 90 else [1, 2, 5, 10]
     values = MaxNLocator(max(most, 2), steps=steps, integer=log).tick_values(low, high)
     slack = 1e-9 * (high - low)

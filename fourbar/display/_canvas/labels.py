@@ -50,6 +50,7 @@ def place(labels: Sequence[Label], marks: Sequence[Mark], view: Frame) -> list[T
         if label.towards is not None:
             angle = np.radians(label.towards + _TURNS)
             way = np.column_stack([np.cos(angle), -np.sin(angle)])
+            # The text's box is pushed out by up to half its size, so its near edge is at the gap.
             centres = at + way * (label.gap + _FURTHER)[:, None] + half * np.clip(1.5 * way, -1, 1)
             centre = centres[0]
             if not label.pinned:
@@ -57,6 +58,8 @@ def place(labels: Sequence[Label], marks: Sequence[Mark], view: Frame) -> list[T
                 covers = (abs(centres[:, None] - ink[near]) < half + 2).all(axis=2)
                 hits = (abs(centres[:, None] - taken[:, :2]) < half + taken[:, 2:] + 1).all(axis=2)
                 outside = ((centres - half < low) | (centres + half > high)).any(axis=1)
+                # The cost is the ink that it covers, and much more for a label or the panel's edge.
+                # Of equal places it takes the nearest to the one that was asked for.
                 cost = covers @ weight[near] + 60 * hits.sum(axis=1) + 40 * outside
                 centre = centres[np.argmin(cost + abs(_TURNS) / 150 + _FURTHER / 6)]
         taken = np.vstack([taken, [*centre, *half]])

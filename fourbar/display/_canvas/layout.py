@@ -6,7 +6,7 @@ import numpy as np
 
 from fourbar._checks import Array
 from fourbar.display._canvas import labels
-from fourbar.display._canvas.axes import Frame, frame, furniture, pairs
+from fourbar.display._canvas.axes import Frame, frame, furniture, pairs, places
 from fourbar.display._canvas.marks import WIDTH, Bitmap, Box, Discs, Mark, Path, Text, text_width
 from fourbar.display.scene import Area, Dots, Handle, Item, Label, Line, Panel, Picture, Scene
 
@@ -71,19 +71,17 @@ def _handle_at(handle: Handle, view: Frame) -> Array:
 def _marks(item: Item, view: Frame) -> list[Mark]:
     if isinstance(item, Label):
         return []
-    if isinstance(item, Picture):
-        (left, bottom), (right, top) = view.to_pixels(np.reshape(item.extent, (2, 2)).T).tolist()
-        return [Bitmap(item, (left, top, right, bottom))]
     if isinstance(item, Handle):
         at = _known(_handle_at(item, view)[None])
         return [Discs(at, item.colour, 11, opacity=0.3), Discs(at, item.colour, 5)]
+    points = view.to_pixels(places(item))
+    if isinstance(item, Picture):
+        (left, bottom), (right, top) = points.tolist()
+        return [Bitmap(item, (left, top, right, bottom))]
     if isinstance(item, Dots):
-        at = _known(view.to_pixels(item.points))
-        return [Discs(at, item.colour, item.radius, item.hollow, item.opacity)]
-    if item.anchor is None:
-        points = view.to_pixels(item.points)
-    else:
-        points = view.to_pixels(item.anchor) + pairs(item.points) * [1, -1]
+        return [Discs(_known(points), item.colour, item.radius, item.hollow, item.opacity)]
+    if item.anchor is not None:
+        points = points + pairs(item.points) * [1, -1]
     if isinstance(item, Area):
         return [Path(_known(points), item.colour, 0, opacity=item.opacity)]
     line = Path(points, item.colour, item.width, item.dashed, item.opacity)
@@ -95,6 +93,7 @@ def _known(points: Array) -> Array:
 
 
 def _arrowhead(line: Path) -> list[Mark]:
+    """Return a triangle at a line's end, along its last five pixels; none if it is shorter."""
     z = _known(line.points) @ [1, 1j]
     behind = z[abs(z - z[-1:]) > 5]
     if not len(behind):

@@ -1,6 +1,7 @@
 """What a renderer draws: four kinds of mark, placed in pixels with y running down the page."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from fourbar._checks import Array
 from fourbar.display.scene import Picture
@@ -22,6 +23,8 @@ class Path:
 
 @dataclass(frozen=True)
 class Discs:
+    """A disc at each point."""
+
     points: Array
     colour: str
     radius: float
@@ -38,13 +41,15 @@ class Text:
     text: str
     colour: str = "ink"
     size: float = 12
-    align: str = "middle"
+    align: Literal["start", "middle", "end"] = "middle"
     upright: bool = False
     halo: bool = False
 
 
 @dataclass(frozen=True)
 class Bitmap:
+    """A picture, stretched over a box."""
+
     picture: Picture
     box: Box
 

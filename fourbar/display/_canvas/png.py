@@ -2,16 +2,17 @@
 
 import io
 import textwrap
-from typing import Any
+from collections.abc import Sequence
 
 import matplotlib.style
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 
 from fourbar.display._canvas.layout import layout
-from fourbar.display._canvas.marks import WIDTH, Discs, Mark, Path, Text
+from fourbar.display._canvas.marks import WIDTH, Bitmap, Discs, Mark, Text
 from fourbar.display.scene import COLOURS, Scene
 
 _CAPTION_ROW = 18
@@ -29,20 +30,18 @@ def draw(scene: Scene, figure: Figure) -> None:
     figure.set_size_inches(WIDTH / 72, height / 72)
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
-    order = 0
     for (left, top, right, bottom), marks in [*placed.layers, ((0, 0, WIDTH, height), caption)]:
         box = Rectangle((left, top), right - left, bottom - top, transform=axes.transData)
         for mark in marks:
-            order += 1
             for artist in _artists(axes, mark):
-                artist.set_zorder(order)
-                artist.set_clip_path(box)
+                artist.set(zorder=1, clip_path=box)  # equals are drawn in the order they came
     axes.set(xlim=(0, WIDTH), ylim=(height, 0), aspect="auto")
 
 
 def render(scene: Scene) -> tuple[bytes, int]:
     """Return a PNG, the same bytes for the same scene, and the width to show it at."""
     buffer = io.BytesIO()
+    # No pyplot, and the user's settings are put back: it neither follows their style nor spoils it.
     with matplotlib.style.context("default"):
         figure = Figure()
         draw(scene, figure)
@@ -50,33 +49,31 @@ def render(scene: Scene) -> tuple[bytes, int]:
     return buffer.getvalue(), WIDTH
 
 
-def _colour(name: str) -> str:
+def _on_light_page(name: str) -> str:
     return COLOURS[name][0] if name in COLOURS else name
 
 
-def _artists(axes: Axes, mark: Mark) -> list[Any]:
-    if isinstance(mark, Path | Discs):
-        if not len(mark.points):
-            return []
-        x, y = mark.points.T
-        paint: dict[str, Any] = {"color": _colour(mark.colour), "alpha": mark.opacity}
-        if isinstance(mark, Discs):
-            face = _colour("paper" if mark.hollow else mark.colour)
-            edge = 1.5 * mark.hollow
-            return axes.plot(x, y, "o", ms=2 * mark.radius, mfc=face, mew=edge, **paint)
-        if not mark.width:
-            return axes.fill(x, y, linewidth=0, **paint)
-        dashes = (0, (6 / mark.width, 4 / mark.width)) if mark.dashed else "-"
-        return axes.plot(x, y, lw=mark.width, ls=dashes, solid_capstyle="round", **paint)
+def _artists(axes: Axes, mark: Mark) -> Sequence[Artist]:
+    if isinstance(mark, Bitmap):
+        left, top, right, bottom = mark.box
+        return [axes.imshow(mark.picture.pixels, origin="lower", extent=(left, right, bottom, top))]
+    colour, paper = _on_light_page(mark.colour), _on_light_page("paper")
     if isinstance(mark, Text):
-        text = axes.text(mark.x, mark.y, mark.text, size=mark.size, parse_math=False)
+        text = axes.text(mark.x, mark.y, mark.text, size=mark.size, color=colour, parse_math=False)
         text.set(
-            color=_colour(mark.colour),
             horizontalalignment={"start": "left", "middle": "center", "end": "right"}[mark.align],
             rotation=90 * mark.upright,
             rotation_mode="anchor",
-            path_effects=[withStroke(linewidth=3, foreground=_colour("paper"))] * mark.halo,
+            path_effects=[withStroke(linewidth=3, foreground=paper)] * mark.halo,
         )
         return [text]
-    left, top, right, bottom = mark.box
-    return [axes.imshow(mark.picture.pixels, origin="lower", extent=(left, right, bottom, top))]
+    x, y = mark.points.T
+    paint: dict = {"color": colour, "alpha": mark.opacity}
+    if isinstance(mark, Discs):
+        face, edge = (paper, 1.5) if mark.hollow else (colour, 0)
+        return axes.plot(x, y, "o", ms=2 * mark.radius, mfc=face, mew=edge, **paint)
+    if not mark.width:
+        return axes.fill(x, y, linewidth=0, **paint)
+    # As in the SVG, 6 pixels on and 4 off. Here they are counted in widths of the line.
+    dashes = (0, (6 / mark.width, 4 / mark.width)) if mark.dashed else "-"
+    return axes.plot(x, y, lw=mark.width, ls=dashes, solid_capstyle="round", **paint)

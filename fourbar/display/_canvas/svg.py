@@ -2,8 +2,7 @@
 
 from html import escape
 
-import numpy as np
-
+from fourbar._checks import Array
 from fourbar.display._canvas.layout import Layout
 from fourbar.display._canvas.marks import Discs, Mark, Path, Text
 from fourbar.display.scene import COLOURS
@@ -28,14 +27,14 @@ def render(placed: Layout) -> str:
     return "".join(parts)
 
 
-def _colour(name: str) -> str:
+def _themed(name: str) -> str:
     return f"var(--fb-{name})" if name in COLOURS else escape(name)
 
 
-def _outline(points: np.ndarray) -> str:
+def _outline(points: Array) -> str:
     steps, pen = [], "M"
     for x, y in points.tolist():
-        if x != x or y != y:
+        if x != x or y != y:  # NaN, which lifts the pen
             pen = "M"
         else:
             steps.append(f"{pen}{x:.1f} {y:.1f}")
@@ -45,15 +44,15 @@ def _outline(points: np.ndarray) -> str:
 
 def _element(mark: Mark) -> str:
     if isinstance(mark, Path):
-        colour = _colour(mark.colour)
+        colour = _themed(mark.colour)
         paint = f'fill="{colour}"'
         if mark.width:
             paint = f'fill="none" stroke="{colour}" stroke-width="{mark.width:g}"'
             paint += ' stroke-dasharray="6 4" stroke-linecap="butt"' * mark.dashed
         return f'<path d="{_outline(mark.points)}" {paint} opacity="{mark.opacity:g}"/>'
     if isinstance(mark, Discs):
-        paint = f'fill="{_colour("paper" if mark.hollow else mark.colour)}"'
-        paint += f' stroke="{_colour(mark.colour)}" stroke-width="1.5"' * mark.hollow
+        paint = f'fill="{_themed("paper" if mark.hollow else mark.colour)}"'
+        paint += f' stroke="{_themed(mark.colour)}" stroke-width="1.5"' * mark.hollow
         discs = (f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{mark.radius:g}"/>' for x, y in mark.points)
         return f'<g {paint} opacity="{mark.opacity:g}">{"".join(discs)}</g>'
     if isinstance(mark, Text):
@@ -61,7 +60,7 @@ def _element(mark: Mark) -> str:
         return (
             f'<text transform="translate({mark.x:.1f} {mark.y:.1f}){turn}"{halo} '
             f'text-anchor="{mark.align}" font-size="{mark.size:g}" '
-            f'fill="{_colour(mark.colour)}">{escape(mark.text)}</text>'
+            f'fill="{_themed(mark.colour)}">{escape(mark.text)}</text>'
         )
     left, top, right, bottom = mark.box
     return (
