@@ -3,20 +3,23 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from types import SimpleNamespace
-from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
 
+from fourbar._text import printable
 from fourbar.display._canvas import film, source, svg
 from fourbar.display._canvas.film import Json
 from fourbar.display._canvas.layout import layout
 from fourbar.display._canvas.marks import WIDTH
-from fourbar.display.scene import Label, Panel, Scene
+from fourbar.display.charts import note_panel
+from fourbar.display.controls import Slider
+from fourbar.display.scene import Scene
 from fourbar.errors import InputError, UnitsHint
+
+Row = Sequence[widgets.Widget]
 
 
 class Canvas(anywidget.AnyWidget):
@@ -24,10 +27,10 @@ class Canvas(anywidget.AnyWidget):
 
     _esm = source("drawing.js", "player.js", "handles.js", "canvas.js")
     _css = svg.palette_css() + source("canvas.css")
-    frame: Any = traitlets.Dict().tag(sync=True)
+    frame = traitlets.Dict().tag(sync=True)
 
 
-def leaves(widget: Any) -> Iterator[Any]:
+def leaves(widget: widgets.Widget) -> Iterator[widgets.Widget]:
     """Yield the controls inside a box, however deep."""
     if isinstance(widget, widgets.Box):
         for child in widget.children:
@@ -36,11 +39,17 @@ def leaves(widget: Any) -> Iterator[Any]:
         yield widget
 
 
-def _collect(thing: Any, found: dict[int, Any]) -> None:
+def excuse(description: str, reason: str, height: int) -> Scene:
+    """Return the scene that stands in for one that cannot be drawn."""
+    note = note_panel("Nothing to draw: the reason is below.")
+    return Scene([note], description, [reason], height)
+
+
+def _collect(thing: object, found: set[widgets.Widget]) -> None:
     """Find every widget that `thing` is made of or holds, down to its layouts and styles."""
-    if isinstance(thing, widgets.Widget) and id(thing) not in found:
-        found[id(thing)] = thing
-        _collect([*vars(thing).values()], found)  # which holds the values of its traits too
+    if isinstance(thing, widgets.Widget) and thing not in found:
+        found.add(thing)
+        _collect(vars(thing), found)  # which holds the values of its traits too
     elif isinstance(thing, list | tuple | dict):
         for part in thing.values() if isinstance(thing, dict) else thing:
             if not isinstance(part, Explorer):
@@ -50,19 +59,23 @@ def _collect(thing: Any, found: dict[int, Any]) -> None:
 class Explorer(widgets.VBox):
     """A widget that redraws whenever a control changes or a handle is dragged.
 
-    A subclass makes its controls, passes them to `__init__` in rows, and supplies `draw`, and
-    `drag` if its scene has handles. An InputError from `draw` is shown as a sentence.
+    A subclass makes its controls, passes them to `__init__` in rows, and supplies `draw`. An
+    InputError from `draw` is shown as a sentence. If its scene has handles it supplies `drag` too,
+    or lists in `dragged` the sliders that follow its one handle's x and y.
 
     The sliders given as `play` and `steps` become bars above the drawing, which the browser moves
     by itself. Each must be an attribute of the widget, and the two must change different panels.
     Its `value` follows the bar whenever that comes to rest, and setting it moves the bar.
     """
 
-    def __init__(self, *rows: Sequence[Any], play: Any = None, steps: Any = None) -> None:
+    dragged: Sequence[Slider] = ()
+
+    def __init__(self, *rows: Row, play: Slider | None = None, steps: Slider | None = None) -> None:
         wrapping = {"flex_flow": "row wrap", "max_width": f"{WIDTH}px"}
         boxes = [widgets.HBox(list(row), layout=wrapping) for row in rows]
         self.canvas = Canvas(layout={"max_width": f"{WIDTH}px"})
         self.scene = Scene([], "nothing yet")
+        self._placed = layout(self.scene)
         self._holding = False
         self._play = play
         names = {id(value): name for name, value in vars(self).items() if name != "_play"}
@@ -86,7 +99,8 @@ class Explorer(widgets.VBox):
 
     def drag(self, name: str, x: float, y: float) -> None:
         """Take note that the handle `name` is now at (x, y), in its panel's units."""
-        raise NotImplementedError
+        for slider, value in zip(self.dragged, (x, y), strict=False):
+            slider.snap(value)
 
     @contextmanager
     def _held(self) -> Iterator[None]:
@@ -103,12 +117,12 @@ class Explorer(widgets.VBox):
             yield
         self.redraw()
 
-    def redraw(self, _: Any = None) -> None:
+    def redraw(self, _: object = None) -> None:
         """Draw the scene again and send it to the canvas."""
         self._version += 1
         self._show()
 
-    def _show(self, _: Any = None, report: Any = None) -> None:
+    def _show(self, _: object = None, report: object = None) -> None:
         """Send a frame. `report` is the browser's report that it answers, if any."""
         if not self._holding:
             frame = self._frame()  # first, because drawing may change a bar's limits
@@ -123,16 +137,8 @@ class Explorer(widgets.VBox):
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", UnitsHint)  # a widget puts hints in its caption
                 self.scene = self.draw()
-        except InputError as error:
-            note = Label((0, 0), "Nothing to draw: the reason is below.", "ground", None)
-            rows = len(range(0, len(self.scene.panels), self.scene.columns or 99)) or 1
-            self.scene = replace(
-                self.scene,
-                panels=[Panel([note])],
-                caption=[str(error)],
-                height=sum(self.scene.row_heights) or self.scene.height * rows,
-                row_heights=(),
-            )
+        except InputError as error:  # as high as before, so that the page keeps still
+            self.scene = excuse(self.scene.description, str(error), self._placed.height)
         self._placed = layout(self.scene)
         return {
             "svg": svg.render(self._placed),
@@ -156,11 +162,11 @@ class Explorer(widgets.VBox):
             setattr(double, bar["name"], SimpleNamespace(**bar | {"value": values[bar["name"]]}))
         return double._frame()
 
-    def film(self) -> dict[str, Any]:
+    def film(self) -> Json:
         """Return the frame on show and every frame along the bars, for a page with no kernel."""
         return {"frame": self.canvas.frame} | film.splice(film.shoot(self._frame_at, self._bars()))
 
-    def _heard(self, _: Any, message: Json, _buffers: Any) -> None:
+    def _heard(self, _: object, message: Json, _buffers: object) -> None:
         if "film" in message:
             film.stream(
                 film.shoot(self._frame_at, self._bars()),
@@ -187,15 +193,15 @@ class Explorer(widgets.VBox):
     def close(self) -> None:
         """Take the widget off the page, and release the models of all its parts."""
         if self.comm is not None:
-            parts: dict[int, Any] = {}
+            parts: set[widgets.Widget] = set()
             _collect(self, parts)
             super().close()
-            for part in parts.values():
+            for part in parts:
                 part.close()
 
     def __repr__(self) -> str:
-        return f"<Widget: {self.scene.description}>"
+        return printable(f"<Widget: {self.scene.description}>")
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
+    def _repr_mimebundle_(self, **options: object) -> tuple[Json, Json]:
         still, metadata = self.scene._repr_mimebundle_()
         return super()._repr_mimebundle_(**options) | still | {"text/plain": repr(self)}, metadata

@@ -9,7 +9,7 @@ from fourbar.display.widgets.merging import MergingExplorer
 
 @pytest.mark.parametrize(
     ("input_start", "output_start", "words"),
-    [(37, 110, "Sound"), (65.5, 110, "cannot travel"), (50, 110, "Slide"), (50, 105, "never")],
+    [(37, 110, "may jam"), (65.5, 110, "cannot travel"), (50, 110, "Slide"), (50, 105, "never")],
 )
 def test_the_determinant_has_its_zeros_at_the_solutions(input_start, output_start, words):
     widget = DeterminantExplorer()

@@ -9,6 +9,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+import fourbar as fb
 from fourbar.display.widgets.studio import DesignStudio
 from tests import geometry
 
@@ -113,3 +114,25 @@ def test_only_a_button_writes_and_never_over_a_file(tmp_path):
     assert "design_2.dxf" in caption(studio) and (folder / "design_1.dxf").read_text() == "mine"
     one, other = ezdxf.readfile(folder / "design_2.dxf").query('CIRCLE[layer=="CRANK"]')
     assert one.dxf.center.distance(other.dxf.center) == pytest.approx(studio.design.linkage.crank)
+
+
+def test_every_method_is_cut_at_the_size_on_show(tmp_path):
+    studio = DesignStudio(tmp_path)
+    studio.longest.value = 200
+    for studio.method.value in ("once-built optimum", "five points"):
+        holes = ezdxf.readfile(studio.save(".dxf")).query('CIRCLE[layer=="COUPLER"]')
+        cut = holes[0].dxf.center.distance(holes[1].dxf.center)
+        assert cut == pytest.approx(studio.design.linkage.coupler)
+        assert max(studio.design.linkage.lengths) == pytest.approx(200)
+
+
+def test_a_folder_in_the_home_is_made_there_and_only_for_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    studio = DesignStudio("~/mine")
+    with pytest.raises(fb.InputError, match="suffix must be"):
+        studio.save("pdf")
+    assert not list(tmp_path.iterdir())
+    assert [studio.save(".svg").name for _ in "12"] == ["design_1.svg", "design_2.svg"]
+    assert list(tmp_path.iterdir()) == [tmp_path / "mine"]

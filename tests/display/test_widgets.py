@@ -3,14 +3,15 @@
 import base64
 import importlib
 import inspect
+import io
 import pkgutil
+from contextlib import redirect_stdout
 from xml.etree import ElementTree
 
 import ipywidgets
 import pytest
 
-import fourbar as fb
-from fourbar.display import Motion, widgets
+from fourbar.display import widgets
 from fourbar.display.explorer import Explorer
 from fourbar.display.widgets.linkage_explorer import LinkageExplorer
 from fourbar.display.widgets.spacing_explorer import SpacingExplorer
@@ -100,6 +101,13 @@ def test_a_widget_comes_with_a_still_picture(kind):
     assert "application/vnd.jupyter.widget-view+json" in bundle
 
 
+@each_widget
+def test_a_widget_and_its_caption_print_on_a_windows_console(kind):
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")):  # which fails at θ
+        widget = kind()
+        print(widget, *widget.scene.caption, *widget.canvas.frame["caption"])
+
+
 def test_a_bad_formula_is_a_sentence_and_leaves_no_stale_picture():
     widget = ThreePointDesigner()
     widget.formula.value = "foo(x)"
@@ -119,8 +127,3 @@ def test_points_keep_their_order():
     widget = SpacingExplorer()
     widget.drag("point 1", 5, 0)
     assert widget.points[0] < widget.points[1]
-
-
-def test_motion_wants_one_design():
-    with pytest.raises(fb.InputError, match=r"solutions\[0\]"):
-        Motion(fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4]))

@@ -9,13 +9,15 @@ import asyncio
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from fourbar.display.controls import Slider
+
 Json = dict[str, Any]
 
 _FRAMES = 180  # about so many to a pass: three seconds, with one for each refresh of the screen
 _BATCH = 0.25  # seconds of drawing to a message
 
 
-def bar(name: str, slider: Any, plays: bool) -> Json:
+def bar(name: str, slider: Slider, plays: bool) -> Json:
     """Describe a slider's scrub bar. One that plays has frames between the slider's steps too."""
     steps = round((slider.max - slider.min) / slider.step)
     return {
@@ -29,6 +31,7 @@ def bar(name: str, slider: Any, plays: bool) -> Json:
 def _places(bar: Json) -> list[int]:
     """Return the numbers of a bar's frames, coarse to fine, so that half a film is of use."""
     last = round((bar["max"] - bar["min"]) / bar["spacing"])
+    # n & -n is the largest power of two that divides n: so both ends, then 128, then 64, and so on.
     return sorted(range(last + 1), key=lambda n: -(n & -n) if 0 < n < last else -last)
 
 

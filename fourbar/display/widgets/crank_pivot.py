@@ -11,7 +11,8 @@ from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.crank_rocker import Board, Q
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
-from fourbar.linkage import LINKS, wrap
+from fourbar.display.widgets._shared import millimetres
+from fourbar.linkage import wrap
 
 
 @lru_cache(maxsize=8)
@@ -21,8 +22,8 @@ def _family(swing: float, kappa: float, side: int) -> Array:
     if board.last_zeta <= 0:
         return np.empty((0, 2))
     zeta = np.linspace(0, board.last_zeta, 61)
-    least = [replace(board, zeta=each).linkage.min_transmission(0, 360) for each in zeta[1:-1]]
-    return curve(zeta, [0, *least, 0])
+    least = [replace(board, zeta=each).linkage.min_transmission() for each in zeta[1:-1]]
+    return curve(zeta, [0, *least, 0])  # each end of the arc gives a change-point linkage
 
 
 class CrankPivotExplorer(Explorer):
@@ -47,17 +48,18 @@ class CrankPivotExplorer(Explorer):
     @property
     def board(self) -> Board:
         """The construction on show."""
+        # The strokes take 180° + κ and 180° − κ of the crank's turn.
         kappa = 180 * (self.ratio.value - 1) / (self.ratio.value + 1)
         return Board(self.swing.value, kappa, self.zeta.value, self.side.value)
 
     def drag(self, name: str, x: float, y: float) -> None:
         board = self.board
         first, now = (shapes.direction(board.centre, at) for at in (board.limits[1], (x, y)))
-        self.zeta.value = round((wrap(board.side * (now - first) - 90) + 90) / 2)
+        # ζ is at the circumference, so it is half the angle from B₂ to O at the centre.
+        self.zeta.snap((wrap(board.side * (now - first) - 90) + 90) / 2)
 
     def draw(self) -> Scene:
         board = self.board
-        usable = board.zeta < board.last_zeta - 1e-6
         graph: list[Item] = [
             Line(_family(board.swing, board.kappa, 1), "error", 2, name="lower circle"),
             Line(_family(board.swing, board.kappa, -1), "crank", 2, True, name="upper"),
@@ -70,15 +72,14 @@ class CrankPivotExplorer(Explorer):
             *board.wanted(),
             *board.sight_lines(),
         ]
-        if usable:
+        if board.zeta < board.last_zeta - 1e-6:
             linkage = board.linkage
-            least = linkage.min_transmission(0, 360)
+            least = linkage.min_transmission()
             graph.append(Dots([board.zeta, least], radius=5))
             items.append(Line(shapes.arc(board.pivot, linkage.crank), "crank", 1))
             items += shapes.links(board.joints(self.turn.value))
-            sizes = ", ".join(f"{link} {getattr(linkage, link):.1f}" for link in LINKS)
             caption = (
-                f"{sizes.capitalize()} mm. Least transmission angle {least:.1f}°; "
+                f"{millimetres(linkage)}. Least transmission angle {least:.1f}°; "
                 f"link ratio {linkage.link_ratio:.1f}."
             )
         elif board.zeta > 180 - board.kappa - board.last_zeta + 1e-6:

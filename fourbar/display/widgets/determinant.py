@@ -6,18 +6,18 @@ import numpy as np
 
 from fourbar._checks import Array
 from fourbar.display import controls
-from fourbar.display.charts import curve
+from fourbar.display.charts import curve, error_curve, level
 from fourbar.display.explorer import Explorer
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import fixed, verdict
 from fourbar.linkage import wrap
-from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis.equation import system
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 
 _NEAR = 1  # degrees from a zero that count as finding it: a pixel of dragging is most of one
+_four_points = lru_cache(maxsize=256)(precision_synthesis)  # a drag asks for the same again
 
 
 class DeterminantExplorer(Explorer):
@@ -35,16 +35,10 @@ class DeterminantExplorer(Explorer):
     def __init__(self) -> None:
         self.task = Task("log10(x)", (1, 10), input_range=90, output_range=60)
         self.points = chebyshev_roots(self.task.x_range, 4)
-        self._solutions = lru_cache(maxsize=256)(self._solve)
         self.input_start = controls.slider("input start θ₀ (°)", 15, 0, 180, 0.5)
         self.output_start = controls.slider("output start φ₀ (°)", 110, 104, 120, 0.5)
+        self.dragged = [self.input_start]
         super().__init__([self.input_start, self.output_start])
-
-    def drag(self, name: str, x: float, y: float) -> None:
-        self.input_start.value = round(2 * x) / 2
-
-    def _solve(self, output_start: float) -> Solutions:
-        return precision_synthesis(self.task, self.points, output_start=output_start)
 
     def _equations(self, input_start: Array, x: Array) -> tuple[Array, Array]:
         theta = input_start[..., None] + self.task.input_turn(x)
@@ -54,20 +48,21 @@ class DeterminantExplorer(Explorer):
         now, x = self.input_start.value, self.task.grid(91)
         angles = np.append(np.linspace(0, 180, 91), now)
         matrices, rights = self._equations(angles, self.points)
+        # Four equations in three unknowns agree only if M, their matrix with its right side, is
+        # singular. δ is by how much the K of the first three miss the equation at another x.
         determinants = 1000 * np.linalg.det(np.dstack([matrices, rights]))
         k = np.linalg.lstsq(matrices[-1, :3], rights[-1, :3])[0]
         matrix, right = self._equations(np.array(now), np.append(x, self.points[3]))
         residual = 1000 * (matrix @ k - right)
 
         left: list[Item] = [
-            Line(curve([0, 180], 0), "ground", 1),
+            level([0, 180]),
             Line(curve(angles[:-1], determinants[:-1]), "crank", 2),
             Handle("input start", (now, determinants[-1])),
         ]
         fourth = (self.points[3], float(np.clip(residual[-1], -29, 29)))
         right_side: list[Item] = [
-            Line(curve(self.task.x_range, 0), "ground", 1),
-            Line(curve(x, residual[:-1]), "error", 2),
+            *error_curve(x, residual[:-1]),
             Line([(fourth[0], 0), fourth], "ink", 1, dashed=True),
             Dots(curve(self.points[:3], 0)),
             Dots([fourth], hollow=True),
@@ -86,13 +81,12 @@ class DeterminantExplorer(Explorer):
         return Scene(panels, description, [figures, *self._finding()], height=300)
 
     def _finding(self) -> list[str]:
-        solutions = self._solutions(self.output_start.value)
+        solutions = _four_points(self.task, 4, output_start=self.output_start.value)
         if not solutions:
             return ["The curve never reaches zero: this output start has no four-point linkage."]
+        found = "You are within a degree of a zero. Solved exactly, it is:"
         for design in solutions:
+            # Doubled, since half a turn more is the same zero.
             if abs(wrap(2 * (design.input_start - self.input_start.value))) <= 2 * _NEAR:
-                return [
-                    "You are within a degree of a zero. Solved exactly, it is:",
-                    *verdict(design),
-                ]
+                return [found, *verdict(design)]
         return ["Slide θ₀, or drag the yellow dot, until det M is zero."]

@@ -1,12 +1,14 @@
 """Step through a construction by inversion, and drag its free choices."""
 
+from collections.abc import Callable
+from functools import partial
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from fourbar._checks import whole
 from fourbar.display import controls
+from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.construction import sheet, whole_view, xy
 from fourbar.display.figures.design import mechanism_panel
@@ -15,12 +17,14 @@ from fourbar.display.tables import verdict
 from fourbar.synthesis.construction import Construction, Rule
 from fourbar.synthesis.inversion import four_positions, three_positions, two_positions
 
-#: For each number of positions: the turns of crank and rocker, and the first choices.
-_JOBS = {
-    2: (([0, 40], [0, 60]), {"ground": 100, "rocker": 50, "output_start": 40, "along": -95}),
-    3: (([0, 25, 45], [0, 45, 75]), {"ground": 100, "rocker": 50, "output_start": 250}),
-    4: (([0, 40, 80, 120], [0, 15, 40, 70]), {"ground": 60}),
+#: For each number of positions: the construction, with the turns of crank and rocker.
+_JOBS: dict[int, Callable[..., Construction]] = {
+    2: partial(two_positions, [0, 40], [0, 60]),
+    3: partial(three_positions, [0, 25, 45], [0, 45, 75]),
+    4: partial(four_positions, [0, 40, 80, 120], [0, 15, 40, 70]),
 }
+#: The points that are free to choose. Each further position takes one away.
+_FREE = {2: ("Q", "B₁", "A₁"), 3: ("Q", "B₁"), 4: ("Q",)}
 
 
 class DrawingBoard(Explorer):
@@ -47,69 +51,58 @@ class DrawingBoard(Explorer):
 
     def __init__(self, positions: int = 3, step: int | None = None) -> None:
         self.positions = whole(positions, "positions", 2, 4)
-        self._turns, first = _JOBS[self.positions]
-        limits = {
-            "ground": ("ground OQ", 30, 130),
-            "rocker": ("rocker QB", 10, 120),
-            "output_start": ("rocker start (°)", 0, 360),
-            "along": ("A₁ along the bisector", -200, 200),
-        }
-        self.choices = {
-            name: controls.slider(limits[name][0], value, *limits[name][1:])
-            for name, value in first.items()
-        }
-        if self.positions == 4:
+        ground = 60 if positions == 4 else 100
+        self.choices = {"ground": controls.slider("ground OQ", ground, 30, 130)}
+        if positions == 4:
             pairs = [(f"{i} and {j}", (i, j)) for i, j in combinations((1, 2, 3, 4), 2)]
             self.choices["pair"] = controls.choice("mirror positions", pairs)
+            self.choices["pair"].observe(self._fit_view, "value")  # another pair, another drawing
+        else:
+            start = 40 if positions == 2 else 250
+            self.choices["rocker"] = controls.slider("rocker QB", 50, 10, 120)
+            self.choices["output_start"] = controls.slider("rocker start (°)", start, 0, 360)
+        if positions == 2:
+            self.choices["along"] = controls.slider("A₁ along the bisector", -95, -200, 200)
         self.construction = self._construct()
         self._view: View | None = None  # it keeps still until it is asked to move
-        self._pair = self._chosen_pair()
         count = len(self.construction.steps)
-        self.step = controls.slider("step", step or count - 1, 1, count)
+        self.step = controls.slider("step", whole(step or count - 1, "step", 1, count), 1, count)
         self.travel = controls.travel()
         fit = controls.button("Fit view", self._fit_view)
         super().__init__([*self.choices.values(), fit], steps=self.step, play=self.travel)
 
-    def _chosen_pair(self) -> Any:
-        return self.choices["pair"].value if self.positions == 4 else None
-
-    def _fit_view(self) -> None:
+    def _fit_view(self, _: object = None) -> None:
         self._view = None
         self.redraw()
 
     def _construct(self) -> Construction:
-        given = {name: control.value for name, control in self.choices.items()}
-        if self.positions == 4:
-            return four_positions(*self._turns, **given)
-        return (two_positions if self.positions == 2 else three_positions)(*self._turns, **given)
+        return _JOBS[self.positions](**{name: each.value for name, each in self.choices.items()})
 
     def drag(self, name: str, x: float, y: float) -> None:
         at, points = complex(x, y), self.construction.points
         if name == "Q":
-            self.choices["ground"].value = round(x)
+            self.choices["ground"].snap(x)
         elif name == "B₁":
-            self.choices["rocker"].value = round(abs(at - points["Q"]))
-            self.choices["output_start"].value = round(np.angle(at - points["Q"], deg=True) % 360)
+            self.choices["rocker"].snap(abs(at - points["Q"]))
+            self.choices["output_start"].snap(np.angle(at - points["Q"], deg=True) % 360)
         else:
             strokes = (stroke for step in self.construction.steps for stroke in step.strokes)
             line = next(s for s in strokes if isinstance(s, Rule) and s.role == "bisector")
             way, middle = line.end - line.start, (line.start + line.end) / 2
-            self.choices["along"].value = round(((at - middle) * way.conjugate()).real / abs(way))
+            # The dot product with the bisector's direction: how far along it the pointer is.
+            self.choices["along"].snap(((at - middle) * way.conjugate()).real / abs(way))
 
     def draw(self) -> Scene:
         self.construction = built = self._construct()
         steps = built.steps[: int(self.step.value)]
-        if self._view is None or self._pair != self._chosen_pair():  # another pair, another drawing
-            self._view, self._pair = whole_view(built, margin=0.1), self._chosen_pair()
-        view = self._view
+        self._view = view = self._view or whole_view(built, margin=0.1)
         drawn = {name: at for step in steps for name, at in step.points.items()}
-        free = {2: ("Q", "B₁", "A₁"), 3: ("Q", "B₁"), 4: ("Q",)}[self.positions]
-        corner = np.array([view["x_range"][0], view["y_range"][0]]) + 3
+        low, high = np.transpose([view["x_range"], view["y_range"]])
         items: list[Item] = [
             *sheet(steps, view),
-            *(Handle(name, xy(drawn[name])) for name in free if name in drawn),
-            Line([corner, corner + (20, 0)], "ink", 2),
-            Label(corner + (10, 0), "20 mm", size=11, gap=4, pinned=True),
+            *(Handle(name, xy(drawn[name])) for name in _FREE[self.positions] if name in drawn),
+            Line(low + [(3, 3), (23, 3)], "ink", 2),
+            Label(low + (13, 3), "20 mm", size=11, gap=4, pinned=True),
         ]
         board = Panel(items, title=f"step {len(steps)} of {len(built.steps)}", weight=2, **view)
         caption = [f"Step {len(steps)}. {steps[-1].caption}"]
@@ -117,10 +110,8 @@ class DrawingBoard(Explorer):
             result = mechanism_panel(built.design, self.travel.value / 100)
             caption += verdict(built.design)[1:]
         else:
-            note = Label((0, 0), "No linkage.", "ground", None)
-            result = Panel([note])
-            caption += [built.reason] * (len(steps) < len(built.steps))
-        low, high = np.transpose([view["x_range"], view["y_range"]])
+            result = note_panel("No linkage.")
+            caption += [built.reason] * (len(steps) < len(built.steps))  # the last step says it
         if any(((xy(at) < low) | (xy(at) > high)).any() for at in drawn.values()):
             caption.append("If a point has left the board, press Fit view.")
         about = f"the construction for {self.positions} positions, and the linkage that it gives"

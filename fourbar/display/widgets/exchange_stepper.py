@@ -6,7 +6,7 @@ import numpy as np
 
 from fourbar.design import Design
 from fourbar.display import controls
-from fourbar.display.charts import curve
+from fourbar.display.charts import curve, level
 from fourbar.display.explorer import Explorer
 from fourbar.display.scene import Dots, Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
@@ -50,35 +50,29 @@ class ExchangeStepper(Explorer):
 
     def draw(self) -> Scene:
         history = _history(self.function.value, self.method.value)
-        self.step.max = len(history) - 1
+        self.step.max = last = len(history) - 1
         step = round(self.step.value)
         design, exchanging = history[step], self.method.value == _EXCHANGE
         heights = [abs(error) for _, error in design.error_peaks]
-        if step == len(history) - 1:
+        if step == last:
             advice = "The peaks are level, so no small change can lower them all."
         elif exchanging:
             advice = "Next, the design points move to the rings, and the errors there become ±L."
-        elif step < len(history) - 2:
+        elif step < last - 1:
             advice = "Next, the gaps with high peaks narrow, and those with low peaks widen."
         else:
             advice = "The gains are small now, so the last step is a Remez exchange."
-        return Scene(
-            [_curve_panel(history, step, exchanging), _progress_panel(history, step)],
-            "an error curve whose peaks are being levelled, and the peaks' heights at each step",
-            [
-                f"Step {step} of {len(history) - 1}: the peaks run from "
-                f"{degrees(min(heights))} to {degrees(max(heights))} in size.",
-                advice,
-            ],
-        )
+        peaks = f"the peaks run from {degrees(min(heights))} to {degrees(max(heights))} in size"
+        panels = [_curve_panel(history, step, exchanging), _progress_panel(history, step)]
+        about = "an error curve whose peaks are being levelled, and the peaks' heights at each step"
+        return Scene(panels, about, [f"Step {step} of {last}: {peaks}.", advice])
 
 
 def _curve_panel(history: tuple[Design, ...], step: int, exchanging: bool) -> Panel:
     design = history[step]
     assert design.task is not None
     x, ends, top = design.task.grid(301), design.task.x_range, 1.15 * history[0].max_error
-    items: list[Item] = [Line(curve(ends, 0), "ground", 1)]
-    items += [Line(curve(ends, s * design.max_error), "ground", 1, dashed=True) for s in (-1, 1)]
+    items: list[Item] = [level(x), *(level(x, s * design.max_error, dashed=True) for s in (-1, 1))]
     if step:
         items.append(Line(curve(x, history[step - 1].error(x)), "error", 1.5, opacity=0.3))
     points = curve(design.points, design.error(design.points))
@@ -88,7 +82,7 @@ def _curve_panel(history: tuple[Design, ...], step: int, exchanging: bool) -> Pa
         Dots(points, radius=3.5, name="design points" if exchanging else "precision points"),
     ]
     pad = 0.03 * (ends[1] - ends[0])
-    view = (ends[0] - pad, ends[1] + pad)
+    view = (ends[0] - pad, ends[1] + pad)  # room for the rings at the two ends
     return Panel(items, view, (-top, top), "x", "structural error (°)", weight=1.7)
 
 

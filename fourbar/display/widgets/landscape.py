@@ -1,11 +1,12 @@
 """Drop a guess on the map of R, and see which five-point linkage it leads to."""
 
-from functools import lru_cache, partial
-from typing import Any
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from fourbar.display import controls
+from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.exact import PATH, halfway, heights, landscape_panel
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Picture, Scene
@@ -24,8 +25,9 @@ _TASKS = [
 ]
 
 
-@lru_cache(maxsize=len(_TASKS))
-def _prepared(arguments: tuple[Any, ...]) -> tuple[Any, Picture, Solutions, list[Panel]]:
+@cache
+def _prepared(arguments: tuple) -> tuple[Callable, Picture, Solutions, list[Panel]]:
+    """Return a task's misses δ₂ + iδ₄, the map of their size R, and its linkages, drawn too."""
     task = Task(*arguments)
     x = chebyshev_roots(task.x_range, 5)
     misses = partial(five_point_misses, task.input_turn(x), task.output_turn(x))
@@ -56,16 +58,15 @@ class LandscapeExplorer(Explorer):
         self.reveal = controls.tick_box("mark every solution")
         self.input_guess = controls.slider("guess for θ₀ (°)", 60, 0, 180)
         self.output_guess = controls.slider("guess for φ₀ (°)", 30, 0, 180)
-        super().__init__([self.function, self.reveal], [self.input_guess, self.output_guess])
-
-    def drag(self, name: str, x: float, y: float) -> None:
-        self.input_guess.value, self.output_guess.value = round(x), round(y)
+        self.dragged = [self.input_guess, self.output_guess]
+        super().__init__([self.function, self.reveal], self.dragged)
 
     def draw(self) -> Scene:
         misses, picture, solutions, drawings = _prepared(self.function.value)
         guess = np.array([self.input_guess.value, self.output_guess.value])
         path, left_over = newton_path(misses, guess)
         starts = np.array([(design.input_start, design.output_start) for design in solutions])
+        # Within 0.1° of a solution in both angles. Doubled, since half a turn more is the same.
         arrived = np.flatnonzero(abs(wrap(2 * (starts - path[-1]))).max(axis=1) < 0.2)
         self.reached = int(arrived[0]) if len(arrived) else None
 
@@ -81,13 +82,10 @@ class LandscapeExplorer(Explorer):
 
         place = "θ₀ = {:.1f}°, φ₀ = {:.1f}°".format(*(path[-1] % 180))
         if self.reached is not None:
-            drawing = drawings[self.reached]
-            caption = [
-                f"R = 0 at {place}: linkage {self.reached}.",
-                *verdict(solutions[self.reached]),
-            ]
+            drawing, design = drawings[self.reached], solutions[self.reached]
+            caption = [f"R = 0 at {place}: linkage {self.reached}.", *verdict(design)]
         else:
-            drawing = Panel([Label((0, 0), "no linkage from this guess", "ground", None)])
+            drawing = note_panel("no linkage from this guess")
             why = "but a link there is infinitely long" if left_over < 1e-6 else "which is not zero"
             caption = [f"The solver stops at {place}, with R = {left_over:.4f}, {why}."]
         description = "a solver's path over the map of R, and the linkage that it finds"

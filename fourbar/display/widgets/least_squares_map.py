@@ -6,27 +6,26 @@ import numpy as np
 from matplotlib.colors import to_rgb
 
 from fourbar.display import controls
+from fourbar.display.charts import starts_panel
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.design import error_panel
-from fourbar.display.scene import COLOURS, Area, Handle, Item, Panel, Picture, Scene
+from fourbar.display.scene import COLOURS, Area, Handle, Item, Picture, Scene
 from fourbar.display.tables import verdict
-from fourbar.errors import InputError
+from fourbar.display.widgets._shared import first
 from fourbar.synthesis.landscapes import least_sums, valley_floor
 from fourbar.synthesis.least_squares import least_squares_synthesis
 from fourbar.task import Task
 
+_TASK = Task("exp(x)", (0, 1), input_range=120, output_range=100)
+#: Each shade of the map, by its name in the key: the sum that it lies below, and its opacity.
 _BANDS = {"S < 1e-3": (1e-3, 0.15), "2e-4": (2e-4, 0.35), "4e-5": (4e-5, 0.65), "8e-6": (8e-6, 1)}
 
 
 @cache
-def _task() -> Task:
-    return Task("exp(x)", (0, 1), input_range=120, output_range=100)
-
-
-@cache
-def _map() -> list[Item]:
+def _valleys() -> list[Item]:
+    """Return the map of the sum, and its key."""
     centres = (np.arange(300) + 0.5) * 0.6
-    sums = least_sums(_task(), *np.meshgrid(centres, centres))
+    sums = least_sums(_TASK, *np.meshgrid(centres, centres))
     pixels = np.zeros((*sums.shape, 4))
     pixels[..., :3] = to_rgb(COLOURS["sky"][0])
     for level, opacity in _BANDS.values():
@@ -52,32 +51,21 @@ class LeastSquaresMap(Explorer):
     def __init__(self) -> None:
         self.input_start = controls.slider("input start (°)", 60, 0, 180, step=0.01)
         self.output_start = controls.slider("output start (°)", 45, 0, 180, step=0.01)
-        super().__init__(
-            [self.input_start, self.output_start],
-            [controls.button("Roll downhill", self.roll)],
-        )
-
-    def drag(self, name: str, x: float, y: float) -> None:
-        self.input_start.value, self.output_start.value = round(x, 2), round(y, 2)
+        self.dragged = [self.input_start, self.output_start]
+        super().__init__(self.dragged, [controls.button("Roll downhill", self.roll)])
 
     def roll(self) -> None:
         """Move the start angles to the bottom of the valley that they are in."""
-        bottom = valley_floor(_task(), np.array([self.input_start.value, self.output_start.value]))
+        bottom = valley_floor(_TASK, np.array([self.input_start.value, self.output_start.value]))
         with self.together():
             self.drag("", *(bottom % 180).tolist())
 
     def draw(self) -> Scene:
         theta, phi = self.input_start.value, self.output_start.value
-        solutions = least_squares_synthesis(_task(), input_start=theta, output_start=phi)
-        if not solutions:
-            raise InputError(solutions.reason)
-        design = solutions[0]
-        items = [*_map(), Handle("start angles", (theta, phi))]
-        valley = Panel(items, (0, 180), (0, 180), "input start θ₀ (°)", "output start φ₀ (°)")
-        figures = verdict(design)[: 1 + design.can_travel]
-        return Scene(
-            [valley, error_panel(design)],
-            "a map of the sum of squared residuals over both start angles, and one linkage's error",
-            [*design.notes, *figures, *design.defects],
-            height=360,
-        )
+        design = first(least_squares_synthesis(_TASK, input_start=theta, output_start=phi))
+        valley = starts_panel([*_valleys(), Handle("start angles", (theta, phi))])
+        figures = verdict(design)[: 1 + design.can_travel]  # without the defects and remarks
+        caption = [*design.notes, *figures, *design.defects]
+        panels = [valley, error_panel(design)]
+        about = "a map of the sum of squared residuals over both start angles"
+        return Scene(panels, about + ", and one linkage's error", caption, height=360)

@@ -1,17 +1,15 @@
 """Slide precision points together, and watch the error curve flatten."""
 
-from typing import Any
-
 import numpy as np
 
 from fourbar.display import controls
-from fourbar.display.charts import curve
+from fourbar.display.charts import curve, error_curve
 from fourbar.display.explorer import Explorer
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import degrees, fixed
+from fourbar.display.widgets._shared import first, logarithm_task
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis.precision import precision_synthesis
-from fourbar.task import Task
 
 _MIDDLE = 1.5
 _DISTANCES = np.geomspace(0.01, 0.5, 100)
@@ -38,7 +36,7 @@ class MergingExplorer(Explorer):
     """
 
     def __init__(self) -> None:
-        self.task = Task("log10(x)", (1, 2), input_range=60, output_range=60)
+        self.task = logarithm_task()
         self.count = controls.choice("points", list(_SETTINGS), share=0.25)
         self.spread = controls.slider("spread (%)", 100, 0, 100, 2, share=0.6)
         super().__init__([self.count, self.spread])
@@ -48,24 +46,21 @@ class MergingExplorer(Explorer):
         starts, height = _SETTINGS[count]
         offsets = chebyshev_roots(self.task.x_range, count) - _MIDDLE
         points = _MIDDLE + offsets * self.spread.value / 100
-        design = precision_synthesis(self.task, points, **starts)[0]
+        design = first(precision_synthesis(self.task, points, **starts))
         error, outwards = np.split(design.error(np.append(x, _MIDDLE + _DISTANCES)), [len(x)])
 
-        whole: list[Item] = [
-            Line(curve(self.task.x_range, 0), "ground", 1),
-            Line(curve(x, error), "error", 2),
-            Dots(curve(points, 0)),
-        ]
+        whole = [*error_curve(x, error), Dots(curve(points, 0))]
+        # Where n points have merged the error grows as the nth power: a line of slope n, here.
         guide = 20 * _DISTANCES[[0, 50, -1]] ** count
         close: list[Item] = [
             Line(curve(_DISTANCES[[0, 50, -1]], guide), "ground", 1, dashed=True),
             Label((_DISTANCES[50], guide[1]), f"slope {count}", "ground", 135),
             Line(curve(_DISTANCES, np.maximum(abs(outwards), 1e-12)), "error", 2),
         ]
-        logs: dict[str, Any] = {"x_log": True, "y_log": True}
+        labels = "x − 1.5", "size of the error (°)"
         panels = [
             Panel(whole, self.task.x_range, (-height, height), "x", "structural error (°)"),
-            Panel(close, (0.01, 0.5), (1e-9, 10), "x − 1.5", "size of the error (°)", **logs),
+            Panel(close, (0.01, 0.5), (1e-9, 10), *labels, x_log=True, y_log=True),
         ]
         pattern = ("-" if self.spread.value else "").join("P" * count)
         near = abs(error[abs(x - _MIDDLE) < 0.101]).max()

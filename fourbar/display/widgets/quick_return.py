@@ -3,9 +3,9 @@
 import numpy as np
 
 from fourbar.display import controls, shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import band, curve
 from fourbar.display.explorer import Explorer
-from fourbar.display.scene import Area, Dots, Item, Line, Panel, Scene
+from fourbar.display.scene import Dots, Item, Line, Panel, Scene
 from fourbar.errors import InputError
 from fourbar.linkage import Linkage
 
@@ -29,7 +29,11 @@ class QuickReturn(Explorer):
 
     def __init__(self, linkage: Linkage = _EXAMPLE) -> None:
         if not isinstance(linkage, Linkage) or linkage.grashof != "crank-rocker":
-            raise InputError("QuickReturn shows a Linkage that is a crank-rocker.")
+            what = linkage.grashof if isinstance(linkage, Linkage) else type(linkage).__name__
+            raise InputError(
+                f"QuickReturn shows a Linkage that is a crank-rocker, not a {what}. For one that "
+                "crank_rocker_synthesis has found, give it solutions[0].linkage."
+            )
         self.linkage = linkage
         self.time = controls.slider("time (% of a turn)", 20, 0, 100)
         self.way = controls.choice("motor", [("counter-clockwise", 1), ("clockwise", -1)], 0.3)
@@ -39,7 +43,7 @@ class QuickReturn(Explorer):
         linkage, way = self.linkage, self.way.value
         joints = linkage.joints(np.linspace(0, 360, 91))
         (start, _), (folded, _) = linkage.limit_positions  # the rocker starts furthest to the right
-        leftwards = (way * (folded - start)) % 360 / 3.6
+        leftwards = (way * (folded - start)) % 360 / 3.6  # 3.6° is 1% of a turn
         time = np.linspace(0, 100, 101)
         phi = linkage.output_angle(start + way * 3.6 * time)
         now = start + way * 3.6 * self.time.value
@@ -51,7 +55,7 @@ class QuickReturn(Explorer):
             *shapes.links(linkage.joints(now)),
         ]
         graph: list[Item] = [
-            Area(curve([0, leftwards, leftwards, 0], [low, low, high, high]), name="moving left"),
+            band([0, leftwards], low, high, "ink", 0.15, "moving left"),
             Line(curve(time, phi), "rocker", 2),
             Dots([self.time.value, linkage.output_angle(now)], "rocker", 5),
         ]
@@ -59,9 +63,6 @@ class QuickReturn(Explorer):
             Panel(machine, **shapes.bounds(joints, margin=0.09)),
             Panel(graph, (0, 100), (low, high), "time (% of a turn)", "rocker angle φ (°)"),
         ]
-        caption = (
-            f"The rocker moves left for {leftwards:.0f}% of each turn, "
-            f"and right for {100 - leftwards:.0f}%."
-        )
+        shares = f"left for {leftwards:.0f}% of each turn, and right for {100 - leftwards:.0f}%"
         about = "a crank-rocker driven at a steady speed, and its rocker's angle against time"
-        return Scene(panels, about, [caption], height=290)
+        return Scene(panels, about, [f"The rocker moves {shares}."], height=290)

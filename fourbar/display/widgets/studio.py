@@ -1,20 +1,21 @@
 """The design studio: a formula or a table in, every method compared, and files out."""
 
-from collections.abc import Callable
-from functools import lru_cache
+import os
+from functools import lru_cache, partial
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 import ipywidgets as widgets
 
 from fourbar.design import Design
 from fourbar.display import controls
-from fourbar.display.explorer import Explorer
+from fourbar.display.charts import note_panel
+from fourbar.display.explorer import Explorer, Row, excuse
 from fourbar.display.figures.design import error_panel, mechanism_panel
 from fourbar.display.figures.project import budget_panel, methods_panel
-from fourbar.display.scene import Label, Panel, Range, Scene
+from fourbar.display.scene import Panel, Range, Scene
 from fourbar.display.tables import degrees, verdict
+from fourbar.display.widgets._shared import typed_task
 from fourbar.errors import InputError
 from fourbar.files.dxf import save_dxf
 from fourbar.files.template import save_template
@@ -22,16 +23,16 @@ from fourbar.files.workbook import save_workbook
 from fourbar.synthesis.contest import METHODS, Entry, Freedom, Limits, Workshop, contest
 from fourbar.task import Task
 
-_formula_task = lru_cache(maxsize=8)(Task)
 _table_task = lru_cache(maxsize=2)(Task.from_table)
 _DECIMALS = [("automatic", ""), ("point", "."), ("comma", ",")]
 _TYPES = [("any", ""), ("crank-rocker", "crank-rocker"), ("double-crank", "double-crank")]
 _STACKS = [("worst case", "worst_case"), ("root sum square", "rss")]
-_FILES = {"PDF template": ".pdf", "SVG template": ".svg", "DXF": ".dxf", "workbook": ".xlsx"}
+_FILES = {".pdf": "PDF template", ".svg": "SVG template", ".dxf": "DXF", ".xlsx": "workbook"}
 _ROW_HEIGHTS = (240, 160)  # pixels: with the controls, they fit a window of 1366 × 768
 
 
 def _column(text: str) -> str | int | None:
+    """Return what a column's box holds: a number, a heading or nothing."""
     return int(text) if text.strip().isdecimal() else text.strip() or None
 
 
@@ -64,12 +65,18 @@ class DesignStudio(Explorer):
     """
 
     def __init__(self, folder: str | Path = "my_designs") -> None:
-        self.folder, self._saved = Path(folder), ""
+        if not isinstance(folder, str | os.PathLike):
+            raise InputError(f"folder must be a folder's name, not {folder!r:.60}.")
+        self.folder = Path(folder).expanduser()
+        self._news = ""  # of the last save, for the next caption only
         self.design: Design | None = None
         self._table: tuple[str, bytes] | None = None
         self.method = controls.choice("show", METHODS, share=0.32)
         self.travel = controls.slider("travel (%)", 50, 0, 100)
-        saving = [controls.button(f"Save {text}", self._saver(end)) for text, end in _FILES.items()]
+        saving = [
+            controls.button(f"Save {text}", partial(self._save, suffix))
+            for suffix, text in _FILES.items()
+        ]
         super().__init__(
             self._function_controls(),
             self._range_controls(),
@@ -79,7 +86,7 @@ class DesignStudio(Explorer):
             play=self.travel,
         )
 
-    def _function_controls(self) -> list[Any]:
+    def _function_controls(self) -> Row:
         """Return the controls for a formula. Those for a table take their place when needed."""
         self.source = controls.choice("y from", ["a formula", "a table"], share=0.22)
         self.formula = controls.text_box("y =", "log10(x)", share=0.38)
@@ -100,7 +107,7 @@ class DesignStudio(Explorer):
             option.observe(self.redraw, "value")
         return [self.source, self.formula, self.x_from, self.x_to]
 
-    def _range_controls(self) -> list[Any]:
+    def _range_controls(self) -> Row:
         self.input_range = controls.number_box("input range (°)", 60, step=5)
         self.output_range = controls.number_box("output range (°)", 60, step=5, share=0.26)
         self.input_leeway = controls.number_box("±", 0, step=5, share=0.13)
@@ -111,21 +118,21 @@ class DesignStudio(Explorer):
         ranges = [self.input_range, self.input_leeway, self.output_range, self.output_leeway]
         return [*ranges, self.either_way]
 
-    def _limit_controls(self) -> list[Any]:
+    def _limit_controls(self) -> Row:
         self.min_transmission = controls.number_box("least μ (°)", 30, step=5, share=0.2)
         self.max_link_ratio = controls.number_box("largest link ratio", 6)
         self.grashof = controls.choice("type", _TYPES, share=0.24)
         self.stack = controls.choice("add errors as", _STACKS, share=0.31)
         return [self.min_transmission, self.max_link_ratio, self.grashof, self.stack]
 
-    def _workshop_controls(self) -> list[Any]:
+    def _workshop_controls(self) -> Row:
         self.longest = controls.number_box("longest link (mm)", 150, step=10, share=1 / 3)
         self.tolerance = controls.number_box("tolerance (± mm)", 0.1, step=0.01, share=1 / 3)
         self.clearance = controls.number_box("pin clearance (mm)", 0, step=0.01, share=1 / 3)
         self.clearance.tooltip = "The radius of each hole minus the radius of its pin."
         return [self.longest, self.tolerance, self.clearance]
 
-    def _uploaded(self, _: Any) -> None:
+    def _uploaded(self, _: object) -> None:
         if self.upload.value:
             file = self.upload.value[0]
             with self.together():
@@ -138,7 +145,7 @@ class DesignStudio(Explorer):
         ranges, top = (self.input_range.value, self.output_range.value), self.children[0]
         if self.source.value == "a formula":
             top.children = [self.source, self.formula, self.x_from, self.x_to]
-            return _formula_task(self.formula.value, (self.x_from.value, self.x_to.value), *ranges)
+            return typed_task(self.formula.value, (self.x_from.value, self.x_to.value), *ranges)
         top.children = [self.source, self.upload, *self._reading]
         if self._table is None:
             raise InputError("Press Upload, and choose a CSV, TSV or XLSX file with x and y in it.")
@@ -170,28 +177,23 @@ class DesignStudio(Explorer):
         return contest(task, limits, workshop, freedom)
 
     def draw(self) -> Scene:
-        self.design, saved, self._saved = None, self._saved, ""
+        self.design, news, self._news = None, self._news, ""
         try:
             task, entries = self._contest()
         except InputError as error:  # a low scene, so that the whole reason is in view
-            note = Label((0, 0), "Nothing to draw: the reason is below.", "ground", None)
-            return Scene([Panel([note])], "an empty studio", [f"{saved} {error}".strip()], 60)
+            return excuse("an empty studio", f"{news} {error}".strip(), height=60)
         entry = next(each for each in entries if each.method == self.method.value)
         self.design, part = entry.design, self.travel.value / 100
         if entry.design is None:
-            note = Label((0, 0), "No linkage: the reason is below.", "ground", None)
-            top = [Panel([note]), Panel([])]
+            top = [note_panel("No linkage: the reason is below."), Panel([])]
         elif entry.band is None:
             top = [mechanism_panel(entry.design, part), error_panel(entry.design, part)]
         else:
             top = [mechanism_panel(entry.design, part), budget_panel(entry, part)]
-        return Scene(
-            [*top, methods_panel(entries, entry.method)],
-            "a linkage and its errors, above a comparison of methods",
-            [*filter(None, [saved]), *task.hints, *self._words(task, entry)],
-            columns=2,
-            row_heights=_ROW_HEIGHTS,
-        )
+        panels = [*top, methods_panel(entries, entry.method)]
+        about = "a linkage and its errors, above a comparison of methods"
+        caption = [*filter(None, [news]), *task.hints, *self._words(task, entry)]
+        return Scene(panels, about, caption, columns=2, row_heights=_ROW_HEIGHTS)
 
     def _words(self, task: Task, entry: Entry) -> list[str]:
         """Return the caption, with what matters most first: a small window cuts off its end."""
@@ -213,25 +215,26 @@ class DesignStudio(Explorer):
         )
         return [*words, *entry.remarks, asked]
 
-    def _saver(self, suffix: str) -> Callable[[], None]:
-        def save() -> None:
-            try:
-                self._saved = f"Saved as {self.save(suffix)}."
-            except (InputError, OSError) as error:
-                self._saved = f"Not saved. {error}"
-            self.redraw()
-
-        return save
+    def _save(self, suffix: str) -> None:
+        """Save for a button, which has only the caption to answer in."""
+        try:
+            self._news = f"Saved as {self.save(suffix)}."
+        except (InputError, OSError) as error:
+            self._news = f"Not saved. {error}"
+        self.redraw()
 
     def save(self, suffix: str) -> Path:
         """Save the design on show as ".pdf", ".svg", ".dxf" or ".xlsx", and return the path."""
         design = self.design
         if design is None or design.task is None:
             raise InputError("There is no design on show.")
+        if suffix not in _FILES:
+            raise InputError(f"suffix must be one of {', '.join(_FILES)}, not {suffix!r:.60}.")
         self.folder.mkdir(parents=True, exist_ok=True)
         names = (self.folder / f"design_{n}{suffix}" for n in count(1))
-        path = next(name for name in names if not name.exists())
+        path = next(name for name in names if not os.path.lexists(name))
         if suffix == ".xlsx":
             return save_workbook(design, path, free=2 - len(design.fixed))
         export = save_dxf if suffix == ".dxf" else save_template
+        # At the size on show, for which the errors were found, whichever method made it.
         return export(design, path, ground=design.linkage.ground)

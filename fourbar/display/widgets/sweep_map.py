@@ -7,13 +7,14 @@ import numpy as np
 
 from fourbar.design import Design
 from fourbar.display import controls
+from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.constrained import ERRORS, key_panel, map_panel, map_picture
 from fourbar.display.figures.design import mechanism_panel
-from fourbar.display.scene import Dots, Handle, Item, Label, Panel, Picture, Range, Scene
+from fourbar.display.scene import Dots, Handle, Item, Picture, Range, Scene
 from fourbar.display.tables import degrees, verdict
 from fourbar.synthesis.sweep import Sweep, sweep
-from fourbar.task import Task
+from fourbar.task import Task, checked
 
 _STEP, _LAST = 2, 178
 
@@ -38,7 +39,8 @@ class SweepMap(Explorer):
     Parameters
     ----------
     task : Task, optional
-        What to generate. By default it is lesson 12's square root.
+        What to generate. By default it is lesson 12's square root. The map tries every pair of
+        start angles: any that the task states only choose the cell to open at.
 
     Examples
     --------
@@ -50,22 +52,22 @@ class SweepMap(Explorer):
     """
 
     def __init__(self, task: Task | None = None) -> None:
-        self._cells = sweep(task or Task("sqrt(x)", (1, 3), input_range=120, output_range=60))
+        task = checked(Task("sqrt(x)", (1, 3), 120, 60) if task is None else task)
+        self._cells = sweep(task.with_starts(None, None))
+        # The colours span two powers of ten, from the one below the least error.
         least = float(self._cells.max_error[self._cells.feasible].min(initial=1))
         shift = 10 ** np.floor(np.log10(max(least, 1e-4) / ERRORS[0]))
         self._scale = (ERRORS[0] * shift, ERRORS[1] * shift)
-        theta, phi = (task.input_start, task.output_start) if task else (None, None)
-        self.input_start = controls.slider("input start (°)", _cell(theta, 32), 0, _LAST, _STEP)
-        self.output_start = controls.slider("output start (°)", _cell(phi, 28), 0, _LAST, _STEP)
+        theta, phi = _cell(task.input_start, 32), _cell(task.output_start, 28)
+        self.input_start = controls.slider("input start (°)", theta, 0, _LAST, _STEP)
+        self.output_start = controls.slider("output start (°)", phi, 0, _LAST, _STEP)
         self.min_transmission = controls.slider("least μ allowed (°)", 25, 0, 80)
         self.max_link_ratio = controls.slider("link ratio allowed", 12, 1.5, 30, 0.5)
         self.travel = controls.travel()
-        super().__init__(
-            [self.input_start, self.output_start],
-            [self.min_transmission, self.max_link_ratio],
-            [controls.button("Go to the best cell", self.go_to_best)],
-            play=self.travel,
-        )
+        self.dragged = [self.input_start, self.output_start]
+        limits = [self.min_transmission, self.max_link_ratio]
+        best = controls.button("Go to the best cell", self.go_to_best)
+        super().__init__(self.dragged, limits, [best], play=self.travel)
 
     def _map(self) -> tuple[Sweep, Picture]:
         limits = (self.min_transmission.value, self.max_link_ratio.value)
@@ -77,10 +79,6 @@ class SweepMap(Explorer):
         if cells.feasible.any():
             with self.together():
                 self.drag("cell", *cells.best_starts)
-
-    def drag(self, name: str, x: float, y: float) -> None:
-        self.input_start.value = _STEP * round(x / _STEP)
-        self.output_start.value = _STEP * round(y / _STEP)
 
     def draw(self) -> Scene:
         cells, picture = self._map()
@@ -96,17 +94,15 @@ class SweepMap(Explorer):
         solutions = cells.at(*starts)
         self.design = solutions[0] if solutions else None
         if self.design is None:
-            linkage = Panel([Label((0, 0), "No linkage for this cell", "ground", None)])
-            about = [solutions.reason]
+            linkage = note_panel("No linkage for this cell")
+            words = [solutions.reason]
         else:
             linkage = mechanism_panel(self.design, self.travel.value / 100)
-            about = [_standing(self.design, *cells.limits), *verdict(self.design)]
+            words = [_standing(self.design, *cells.limits), *verdict(self.design)]
         key = key_panel(self._scale, "largest error (°)", 0.29)
-        return Scene(
-            [replace(map_panel(picture, marks), weight=1.2), key, linkage],
-            "a map of error over the start angles, beside the linkage of the chosen cell",
-            [summary, *about],
-        )
+        panels = [replace(map_panel(picture, marks), weight=1.2), key, linkage]
+        about = "a map of error over the start angles, beside the linkage of the chosen cell"
+        return Scene(panels, about, [summary, *words])
 
 
 def _standing(design: Design, angle: float, ratio: float) -> str:

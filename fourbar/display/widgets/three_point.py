@@ -1,17 +1,14 @@
 """Type a function, and design a three-point linkage for it."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from fourbar.display import controls
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.design import design_scene
 from fourbar.display.scene import Scene
+from fourbar.display.widgets._shared import typed_task
 from fourbar.errors import InputError
 from fourbar.synthesis.precision import precision_synthesis
-from fourbar.task import Task
-
-_task = lru_cache(maxsize=8)(Task)
 
 
 class ThreePointDesigner(Explorer):
@@ -49,11 +46,10 @@ class ThreePointDesigner(Explorer):
 
     def draw(self) -> Scene:
         self.design = None
-        x_range = (self.x_from.value, self.x_to.value)
-        task = _task(self.formula.value, x_range, self.input_range.value, self.output_range.value)
-        solutions = precision_synthesis(
-            task, 3, input_start=self.input_start.value, output_start=self.output_start.value
-        )
+        ranges = self.input_range.value, self.output_range.value
+        task = typed_task(self.formula.value, (self.x_from.value, self.x_to.value), *ranges)
+        theta, phi = self.input_start.value, self.output_start.value
+        solutions = precision_synthesis(task, 3, input_start=theta, output_start=phi)
         if not solutions:
             raise InputError(" ".join(["No linkage.", solutions.reason, *task.hints]))
         self.design = solutions[0]

@@ -6,10 +6,11 @@ import numpy as np
 
 from fourbar.design import Design
 from fourbar.display import controls, shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import band, curve, level
 from fourbar.display.explorer import Explorer
-from fourbar.display.scene import Area, Item, Line, Panel, Scene
+from fourbar.display.scene import Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
+from fourbar.display.widgets._shared import millimetres
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS
 from fourbar.synthesis.exchange import remez
@@ -22,13 +23,11 @@ from fourbar.tolerance import SOURCES, mechanical_error, structural_error
 @cache
 def _square_roots() -> dict[str, Design]:
     task = Task("sqrt(x)", (1, 4), input_range=90, output_range=60)
-    three = precision_synthesis(task, 3, input_start=40, output_start=120)[0]
     five = precision_synthesis(task, 5)[0]
-    extreme = extreme_point_synthesis(task)[0]
     return {
-        "three points": three,
+        "three points": precision_synthesis(task, 3, input_start=40, output_start=120)[0],
         "five points": five,
-        "extreme points": extreme,
+        "extreme points": extreme_point_synthesis(task)[0],
         "Remez": remez(five),
     }
 
@@ -40,6 +39,7 @@ class ToleranceBand(Explorer):
     ----------
     designs : dict of str to Design, optional
         Designs for a task, by name. By default they are lesson 11's four square roots.
+        The sliders set the size and the tolerances, whatever a design was optimised for.
 
     Examples
     --------
@@ -53,7 +53,7 @@ class ToleranceBand(Explorer):
         named = self.designs.values() if isinstance(self.designs, dict) else ()
         if not named or not all(isinstance(design, Design) and design.task for design in named):
             raise InputError('Give designs for a Task by name, as in {"mine": solutions[0]}.')
-        self.design = controls.choice("design", list(self.designs))
+        self.design = controls.choice("design", [(str(name), name) for name in self.designs])
         self.size = controls.slider("longest link (mm)", 200, 50, 600, 10, share=2 / 3)
         self.links = [controls.slider(f"{link} ± mm", 0.1, 0, 0.5, 0.01) for link in LINKS]
         self.input = controls.slider("input ± °", 0, 0, 0.5, 0.01)
@@ -66,42 +66,38 @@ class ToleranceBand(Explorer):
         if not design.can_travel:
             raise InputError(" ".join(design.defects))
         design = design.scaled(longest=self.size.value)
-        made = mechanical_error(
-            design,
-            tolerance=[slider.value for slider in self.links],
-            input_tolerance=self.input.value,
-            clearance=self.clearance.value,
-        )
+        slips = {"input_tolerance": self.input.value, "clearance": self.clearance.value}
+        made = mechanical_error(design, tolerance=[link.value for link in self.links], **slips)
         if not np.isfinite(made.worst_case).all():
             raise InputError(" ".join(made.remarks))
         x, error, *_ = structural_error(design)
         total = abs(error) + made.worst_case
         worst = int(np.argmax(total))
 
-        band: list[Item] = [Line(curve(x[[0, -1]], 0), "ground", 1)]
-        for name, half, opacity in (("worst case", made.worst_case, 0.22), ("rss", made.rss, 0.3)):
-            outline = np.concatenate([curve(x, error + half), curve(x, error - half)[::-1]])
-            band.append(Area(outline, "error", opacity, name))
-        band.append(Line(curve(x, error), "error", 2, name="structural"))
+        errors: list[Item] = [
+            level(x),
+            band(x, error + made.worst_case, error - made.worst_case, "error", 0.22, "worst case"),
+            band(x, error + made.rss, error - made.rss, "error", 0.3, "rss"),
+            Line(curve(x, error), "error", 2, name="structural"),
+        ]
         parts = np.column_stack([abs(made.contributions), made.play.sum(axis=1)])
-        shares: list[Item] = [
+        sources = zip((*SOURCES, "four pins"), (*LINKS, "ink", "accent"), parts.T, strict=True)
+        shares = [
             Line(curve(x, part), colour, 2, dashed=n % 2 == 1, name=name)
-            for n, (name, colour, part) in enumerate(
-                zip((*SOURCES, "four pins"), (*LINKS, "ink", "accent"), parts.T, strict=True)
-            )
+            for n, (name, colour, part) in enumerate(sources)
         ]
         span, top = (x[0], x[-1]), shapes.steady_range(parts, least=0.05)[1]
         limits = (-0.5, 0.5) if total[worst] <= 0.5 else shapes.steady_range(total)
         panels = [
-            Panel(band, span, limits, "x", "error once built (°)"),
+            Panel(errors, span, limits, "x", "error once built (°)"),
             Panel(shares, span, (0, top), "x", "share of the error (°)"),
         ]
-        lengths = zip(LINKS, design.linkage.lengths, strict=True)
+        lengths = millimetres(design.linkage)
         caption = [
-            ", ".join(f"{link} {a:.1f}" for link, a in lengths).capitalize()
-            + f" mm; least transmission angle {design.min_transmission:.1f}°.",
+            f"{lengths}; least transmission angle {design.min_transmission:.1f}°.",
             f"Largest error on paper {degrees(design.max_error)}; once built, at worst, "
             f"{degrees(total[worst])}, at x = {x[worst]:.3g}.",
+            *design.defects,
             *made.remarks,
         ]
         return Scene(panels, "the band of error of a built linkage, and its sources", caption, 320)

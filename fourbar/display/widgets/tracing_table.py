@@ -5,9 +5,8 @@ from functools import cache
 import numpy as np
 
 from fourbar.display import controls, shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import level, note_panel
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.construction import xy
 from fourbar.display.figures.design import mechanism_panel
 from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import degrees, verdict
@@ -18,7 +17,7 @@ _INPUT_TURNS = (0, 9.6, 21.4, 35.4, 51.4, 69.6, 90)  # the flow meter of lesson 
 _OUTPUT_TURNS = (0, 15, 30, 45, 60, 75, 90)
 _CRANK = 50
 _GRIP = 1.4  # the handle that turns the tracing is this many cranks from O
-_NUMBERS = np.arange(1, len(_INPUT_TURNS) + 1)
+_POSITIONS = (0.4, 7.6)  # the graphs' horizontal range, which holds positions 1 to 7
 _ENDS = ((0, "A₁", -45), (-1, "A₇", 135))  # the pins that are labelled, and on which side
 
 
@@ -62,7 +61,7 @@ class TracingTable(Explorer):
         if name == "slide the tracing":
             self.at = (round(x, 1), round(y, 1))
         else:
-            self.turn.value = round(2 * wrap(shapes.direction(self.at, (x, y)) - 45)) / 2
+            self.turn.snap(wrap(shapes.direction(self.at, (x, y)) - 45))
 
     def draw(self) -> Scene:
         whose, what = self.show.value.split()
@@ -76,18 +75,18 @@ class TracingTable(Explorer):
         design = overlay.design
         caption += verdict(design) if design else [overlay.construction.reason]
         if what == "tracing":
-            panels = [self._sheets(overlay, whose == "my"), self._gaps(overlay)]
+            panels = [self._sheets(overlay, whose == "my"), _gaps_panel(overlay)]
         else:
-            running = Panel([Label((0, 0), "No linkage.", "ground", None)])
-            if design:
-                running = mechanism_panel(design, self.travel.value / 100)
-            panels = [running, self._errors(mine)]
+            part = self.travel.value / 100
+            running = mechanism_panel(design, part) if design else note_panel("No linkage.")
+            panels = [running, _errors_panel(mine)]
             errors = (o.design.max_error if o.design else np.inf for o in (mine, _automatic()))
             caption.append("Largest error: mine {}, automatic {}.".format(*map(degrees, errors)))
         return Scene(panels, "a tracing over a base sheet, and how well they fit", caption, 380)
 
     def _sheets(self, overlay: Overlay, movable: bool) -> Panel:
-        a, b, o = xy(overlay.crank_pins), xy(overlay.rocker_pins), np.array(overlay.at)
+        """Return the base sheet's arcs and rays about Q, under the tracing's crank and arcs."""
+        a, b, o = shapes.xy(overlay.crank_pins), shapes.xy(overlay.rocker_pins), overlay.at
         items: list[Item] = [
             Line(shapes.arc((0, 0), radius, -8, 98), "ground", 0.7, opacity=0.5)
             for radius in range(20, 91, 10)
@@ -105,6 +104,7 @@ class TracingTable(Explorer):
                 Line([shapes.polar(pin, overlay.coupler, way), target], "error", 3),
                 Label(arc[0], str(n + 1), "coupler", way - 90, 2, 11),
             ]
+        # The position that the travel is nearest to has its crank and coupler drawn in.
         now = int(np.argmin(abs(np.subtract(_INPUT_TURNS, 0.9 * self.travel.value))))
         tip = shapes.polar(a[now], overlay.coupler, shapes.direction(a[now], b[now]))
         items += [
@@ -112,7 +112,7 @@ class TracingTable(Explorer):
             Line([a[now], tip], "coupler", 1.5, dashed=True),
             Dots(a, "crank", 2.5),
             Dots(b, "rocker", 3),
-            Dots([0 * o, o], hollow=True),
+            Dots([(0, 0), o], hollow=True),
             Label((0, 0), "Q", towards=-120),
             Label(o, "O", towards=overlay.turn - 135, gap=13),
             *(Label(a[n], name, "crank", overlay.turn + way) for n, name, way in _ENDS),
@@ -123,23 +123,19 @@ class TracingTable(Explorer):
             items += [Handle("slide the tracing", o), Handle("turn the tracing", grip)]
         return Panel(items, (-135, 108), (-55, 110), equal=True, weight=2.1)
 
-    def _gaps(self, overlay: Overlay) -> Panel:
-        bars = [Line([(n, 0), (n, gap)], "error", 9) for n, gap in enumerate(overlay.gaps, 1)]
-        items = [Line(curve([0.4, 7.6], 0), "ground", 1), *bars]
-        limits = shapes.steady_range(overlay.gaps, least=2)
-        return Panel(
-            items, (0.4, 7.6), limits, "position", "gap (mm)", f"misfit {overlay.misfit:.2f}°"
-        )
 
-    def _errors(self, mine: Overlay) -> Panel:
-        items: list[Item] = [Line(curve([0.4, 7.6], 0), "ground", 1)]
-        seen = []
-        for name, overlay, colour in (("mine", mine, "error"), ("automatic", _automatic(), "ink")):
-            if overlay.design:
-                seen.append(overlay.design.position_errors)
-                points = curve(_NUMBERS, seen[-1])
-                items += [
-                    Line(points, colour, 1),
-                    Dots(points, colour, 4, name != "mine", name=name),
-                ]
-        return Panel(items, (0.4, 7.6), shapes.steady_range(seen), "position", "rocker's error (°)")
+def _gaps_panel(overlay: Overlay) -> Panel:
+    bars = [Line([(n, 0), (n, gap)], "error", 9) for n, gap in enumerate(overlay.gaps, 1)]
+    limits, title = shapes.steady_range(overlay.gaps, least=2), f"misfit {overlay.misfit:.2f}°"
+    return Panel([level(_POSITIONS), *bars], _POSITIONS, limits, "position", "gap (mm)", title)
+
+
+def _errors_panel(mine: Overlay) -> Panel:
+    items: list[Item] = [level(_POSITIONS)]
+    seen = []
+    for name, overlay, colour in (("mine", mine, "error"), ("automatic", _automatic(), "ink")):
+        if overlay.design:
+            seen.append(overlay.design.position_errors)
+            points = list(enumerate(seen[-1], 1))
+            items += [Line(points, colour, 1), Dots(points, colour, 4, name != "mine", name=name)]
+    return Panel(items, _POSITIONS, shapes.steady_range(seen), "position", "rocker's error (°)")

@@ -2,21 +2,20 @@
 
 import numpy as np
 
-from fourbar._checks import number
+from fourbar._checks import Array
 from fourbar._hints import door
 from fourbar.display import controls, shapes
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.construction import xy
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
 from fourbar.linkage import Linkage
 
-_LINKAGE, _START, _MOST = Linkage(4, 2, 4.5, 3), 70, 90
+_LINKAGE, _START = Linkage(4, 2, 4.5, 3), 70
 
 
-def _joints(turn: float | np.ndarray, on_crank: bool) -> np.ndarray:
-    """Return O, A, B and Q as x + iy. To ride on the crank is to turn them all back about O."""
+def _seen(turn: float | Array, on_crank: bool) -> Array:
+    """Return O, A, B and Q. To ride on the crank is to turn them all back about O."""
     joints = _LINKAGE.joints(_START + turn) @ [1, 1j]
-    return joints * np.exp(-1j * np.radians(turn) * on_crank)[..., None]
+    return shapes.xy(joints * np.exp(-1j * np.radians(turn) * on_crank)[..., None])
 
 
 @door
@@ -36,7 +35,8 @@ class TwoViews(Explorer):
     """
 
     def __init__(self, turn: float = 60) -> None:
-        self.turn = controls.slider("crank's turn (°)", number(turn, "turn"), 0, _MOST)
+        self.turn = controls.slider("crank's turn (°)", 0, 0, 90)
+        self.turn.open_at(turn, "turn")
         super().__init__(play=self.turn)
 
     def draw(self) -> Scene:
@@ -54,17 +54,14 @@ class TwoViews(Explorer):
 
     def _watch(self, on_crank: bool) -> list[Item]:
         turn = self.turn.value
-        first, now = xy(_joints(0, on_crank)), xy(_joints(turn, on_crank))
-        trail = xy(_joints(np.linspace(0, turn, 30), on_crank)[:, 2])
-        centre, radius = (first[1], _LINKAGE.coupler) if on_crank else (first[3], _LINKAGE.rocker)
+        first, now = _seen(0, on_crank), _seen(turn, on_crank)
+        trail = _seen(np.linspace(0, turn, 30), on_crank)[:, 2]
+        if on_crank:  # the circle that B keeps to
+            circle = shapes.arc(first[1], _LINKAGE.coupler, -90, 25)
+        else:
+            circle = shapes.arc(first[3], _LINKAGE.rocker, 30, 170)
         items: list[Item] = [
-            Line(
-                shapes.arc(centre, radius, *((-90, 25) if on_crank else (30, 170))),
-                "ground",
-                0.8,
-                dashed=True,
-                opacity=0.6,
-            ),
+            Line(circle, "ground", 0.8, dashed=True, opacity=0.6),
             Line(first[[0, 3]], "ground", 2, opacity=0.35),
             *shapes.links(first, ghost=True),
             Line(now[[0, 3]], "ground", 3),
@@ -75,7 +72,7 @@ class TwoViews(Explorer):
             Dots(now, hollow=True),
         ]
         names = ("O", "A₁", "B′", "Q′") if on_crank else ("O", "A", "B", "Q")
-        items += map(Label, now, names, ["ink"] * 4, (180, 120, 30, 0), [12] * 4)
+        items += shapes.names(now, names, (180, 120, 30, 0), gap=12)
         if turn > 10:
             items.append(Label(first[2], "B₁", "ground", 45))
             start, end = (0, -turn) if on_crank else (_START, _START + turn)
