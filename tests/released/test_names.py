@@ -1,6 +1,6 @@
 """A program written against a release still finds every name and argument that it used.
 
-Each line of released/VERSION.txt is a module of that version and its names. `f(a,*,b=1,c=)` has the
+Each line of VERSION/names.txt is a module of that version and its names. `f(a,*,b=1,c=)` has the
 argument a, and two keywords with defaults, of which the second is too long to be recorded.
 """
 
@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 RELEASED = {
-    (path.stem, module): entries
-    for path in sorted(Path(__file__).with_name("released").glob("*.txt"))
+    (path.parent.name, module): entries
+    for path in sorted(Path(__file__).parent.glob("*/names.txt"))
     for module, *entries in map(str.split, path.read_text(encoding="utf-8").splitlines())
 }
 
