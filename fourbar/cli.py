@@ -5,7 +5,9 @@ import io
 import math
 import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -90,6 +92,19 @@ def _add_lab(parser: argparse.ArgumentParser) -> None:
     add("--copy-only", action="store_true", help="do not open JupyterLab")
 
 
+@contextmanager
+def _as_a_command() -> Iterator[None]:
+    """Print any name, and stop tidily when told to. A program that calls `main` gets all back."""
+    with ExitStack() as undo:
+        if isinstance(out := sys.stdout, io.TextIOWrapper):
+            undo.callback(out.reconfigure, errors=out.errors, line_buffering=out.line_buffering)
+            out.reconfigure(errors="backslashreplace", line_buffering=True)
+        if threading.current_thread() is threading.main_thread():
+            handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            undo.callback(signal.signal, signal.SIGTERM, handler)
+        yield
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit code."""
     parser = argparse.ArgumentParser(prog="fourbar", description="Tools for the four-bar course.")
@@ -100,16 +115,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     cut = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
     arguments = parser.parse_args(words[:cut], argparse.Namespace(passed_on=words[cut + 1 :]))
 
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a name
-        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
-    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return arguments.run(arguments)
+        with _as_a_command():
+            return arguments.run(arguments)
     except (InputError, OSError) as error:
         print(f"fourbar {arguments.command}: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("Interrupted. Run the same command again to carry on.", file=sys.stderr)
         return 130
-    finally:
-        signal.signal(signal.SIGTERM, handler)

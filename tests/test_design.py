@@ -57,3 +57,16 @@ def test_solutions_rank_sound_designs_first_then_by_error():
     assert list(solutions) == [best, worse, defective]
     with pytest.raises(IndexError, match="the last is number 2"):
         solutions[3]
+
+
+@pytest.mark.parametrize("form", [list, np.array, lambda pairs: [list(pair) for pair in pairs]])
+def test_positions_may_come_as_lists_or_an_array(form):
+    linkage, pairs = fb.Linkage(4, 1, 3, 3), ((0, 0), (30, 5), (60, 14))
+    design, plain = (fb.Design(linkage, 30, 110, positions=each) for each in (form(pairs), pairs))
+    assert design == plain and hash(design) == hash(plain) and repr(design) == repr(plain)
+
+
+@pytest.mark.parametrize("positions", [[0, 30], [(0, 0, 0)], [(0, 0), (1,)], [(0, np.nan)], "0,0"])
+def test_positions_that_are_not_pairs_of_numbers_are_refused(positions):
+    with pytest.raises(fb.InputError, match="positions"):
+        fb.Design(fb.Linkage(4, 1, 3, 3), 30, 110, positions=positions)

@@ -1,10 +1,13 @@
 """Angles and formulas that may have been misread get a hint, and honest ones get none."""
 
+import inspect
+
 import numpy as np
 import pytest
 
 import fourbar as fb
 from fourbar import display
+from fourbar._hints import ANGLES, MOTIONS, RANGES
 
 pytestmark = pytest.mark.filterwarnings("error::fourbar.UnitsHint")
 
@@ -166,3 +169,28 @@ def test_one_pasted_degree_sign_among_honest_angles():
     with pytest.warns(fb.UnitsHint, match="Did you mean 60°"):
         fb.position_synthesis([30, 60, 90], [45, 600, 75])
     assert LINKAGE.output_angle([5, 125, 245, 370]).shape == (4,)
+
+
+def test_every_public_name_that_takes_an_angle_is_a_door():
+    things = [getattr(front, name) for front in (fb, display) for name in front.__all__]
+    kinds = [thing for thing in things if inspect.isclass(thing)]
+    kinds += [type(fb.sweep(TASK, [90], [15]))]
+    calls = [thing for thing in things if not inspect.isclass(thing)]
+    for kind in kinds:
+        calls += [
+            getattr(kind, name) for name in vars(kind) if name[0] != "_" or name == "__init__"
+        ]
+    shut = [
+        call.__qualname__
+        for call in filter(callable, calls)
+        if set(inspect.signature(call).parameters) & {*ANGLES, *MOTIONS, *RANGES}
+        and not hasattr(call, "__wrapped__")
+    ]
+    assert shut == []
+
+
+def test_the_package_gets_no_hint_for_its_own_angles():
+    with pytest.warns(fb.UnitsHint) as hints:
+        design = fb.Design(LINKAGE, np.pi / 2, 15, TASK)
+        display.Motion(design), fb.mechanical_error(design), design.scaled(ground=1), repr(design)
+    assert len(hints) == 1

@@ -84,3 +84,58 @@ def test_parallelogram_has_two_change_points():
 def test_bad_linkage(arguments, words):
     with pytest.raises(fb.InputError, match=words):
         fb.Linkage(*arguments)
+
+
+def test_the_least_and_greatest_transmission_angle_of_a_textbook():
+    linkage = fb.Linkage(4, 1, 3, 3)
+    assert linkage.transmission_range() == pytest.approx((60, 112.89), abs=0.005)
+    assert linkage.min_transmission() == pytest.approx(60)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_range_of_the_transmission_angle_against_geometry(seed):
+    rng = np.random.default_rng(seed)
+    lengths, move = geometry.random_lengths(rng), rng.uniform(-340, 340, 2) if seed % 3 else ()
+    linkage = fb.Linkage(*lengths)
+    theta = np.linspace(*(move if len(move) else (0, 360)), 100_001)
+    # Next to a dead centre the angle changes as the root of a step, so look closer there.
+    edges = np.flatnonzero(np.diff(np.isnan(geometry.transmission(lengths, theta))))
+    theta = np.append(theta, np.linspace(theta[edges], theta[edges + 1], 10_001))
+    a, b = geometry.pins(lengths, theta, 1)
+    with np.errstate(invalid="ignore"):
+        mu = abs(np.angle((b - a) / (b - lengths[0]), deg=True))
+    found = linkage.transmission_range(*move)
+    if np.isnan(mu).all():
+        assert np.isnan(found).all()
+        return
+    assert found == pytest.approx((np.nanmin(mu), np.nanmax(mu)), abs=0.05 if edges.size else 1e-3)
+    assert linkage.min_transmission(*move) == pytest.approx(min(found[0], 180 - found[1]))
+
+
+def test_a_move_needs_both_ends():
+    with pytest.raises(fb.InputError, match="end must be a number"):
+        fb.Linkage(4, 1, 3, 3).transmission_range(30)
+
+
+def test_a_speed_in_turns_a_minute():
+    linkage = fb.Linkage(150, 40, 150, 80)
+    rates = linkage.rates(60, rpm=-120)
+    assert rates.rocker_acceleration == pytest.approx(56.88, abs=0.005)
+    assert rates == pytest.approx(linkage.rates(60, -4 * np.pi)) and rates.rocker_velocity < 0
+    with pytest.raises(fb.InputError, match="speed once"):
+        linkage.rates(60, 1, rpm=120)
+
+
+@pytest.mark.parametrize("word", ["open", "Crossed"])
+def test_open_and_crossed_are_explained(word):
+    with pytest.raises(fb.InputError, match="open linkage is branch=1.*crossed one is branch=-1"):
+        fb.Linkage(4, 1, 3, 3, branch=word)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_branch_one_is_open_above_the_ground_line(seed):
+    """In an open linkage, the diagonal runs between the crank pivot and the rocker pin."""
+    lengths, theta = geometry.random_lengths(np.random.default_rng(seed)), np.arange(1.0, 180)
+    o, a, b, q = (fb.Linkage(*lengths, 1).joints(theta) @ [1, 1j]).T
+    sides = (np.conj(q - a) * (o - a)).imag * (np.conj(q - a) * (b - a)).imag
+    assert np.nanmax(sides) < 0

@@ -1,10 +1,7 @@
 """Problems typed as textbooks set them give the answers that textbooks print."""
 
 import io
-import os
 import pickle
-import subprocess
-import sys
 from contextlib import redirect_stdout
 
 import numpy as np
@@ -176,22 +173,6 @@ def test_everything_prints_in_windows_1252():
     with redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)) as pipe:
         print(*things, sep="\n")
     assert "A book gives it as -0.7295 at 225.00°" in pipe.buffer.getvalue().decode("cp1252")
-
-
-def test_any_text_prints_to_a_windows_1252_pipe():
-    program = """
-import fourbar as fb
-design = fb.precision_synthesis(fb.Task("x^1.5", (0, 1), 90, 90), 5)[2]
-task = fb.Task.from_angles("4cos x", (0, 2), (225, 330), (60, 90))
-print(design.defects, f"{design.defects[-1]}", fb.precision_synthesis(task, 3)[0].remarks)
-print(fb.four_positions([0, 20, 45, 70], [0, 20, 55, 70]).reason)
-help(fb.Linkage)
-"""
-    env = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    done = subprocess.run([sys.executable, "-c", program], env=env, capture_output=True, check=True)
-    text = done.stdout.decode("cp1252")
-    for part in ("theta = ", "gives it as -0.7295 at 225.00°", "cross at B1"):
-        assert part in text
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,8 @@ EXAMPLES = {
 
 @pytest.mark.parametrize(("version", "use"), RESULTS)
 def test_an_everyday_use(version, use):
-    assert figures(USES[use]()) == pytest.approx(RESULTS[version, use], rel=1e-5, abs=1e-9)
+    for now, then in zip(figures(USES[use]()), RESULTS[version, use], strict=True):
+        assert now == (then if isinstance(then, str) else pytest.approx(then, rel=1e-5, abs=1e-9))
 
 
 def test_every_use_ran_in_a_release():

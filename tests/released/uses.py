@@ -242,8 +242,9 @@ def answer_an_exercise():
 @use
 def import_by_a_first_path():
     import fourbar.display.layout
-    from fourbar.display import svg
     from fourbar.display.design_view import design_scene
+
+    from fourbar.display import svg
     from fourbar.errors import positive
 
     drawn = svg.render(fourbar.display.layout.layout(design_scene(three()[0])))
@@ -254,7 +255,9 @@ def import_by_a_first_path():
 def run_an_installed_script():
     script = "import sys; from fourbar.course.cli import main; sys.exit(main())"
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([sys.executable, "-c", script, "lab", folder, "--copy-only"], stdout=subprocess.DEVNULL)
+        subprocess.run(
+            [sys.executable, "-c", script, "lab", folder, "--copy-only"], stdout=subprocess.DEVNULL
+        )
         return Path(folder, "notebooks/00_start_here.ipynb").exists()
 
 
