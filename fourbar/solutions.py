@@ -7,7 +7,7 @@ from typing import SupportsIndex, overload
 from fourbar._checks import number
 from fourbar._hints import door
 from fourbar._text import printable
-from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
+from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design, checked
 from fourbar.errors import InputError
 
 
@@ -44,7 +44,9 @@ class Solutions(list[Design]):
         ranked: bool = False,
         endless: bool = False,
     ) -> None:
-        super().__init__(designs)
+        if not isinstance(designs, Iterable):
+            raise InputError(f"Solutions takes a list of designs, not a {type(designs).__name__}.")
+        super().__init__(map(checked, designs))
         if not ranked and len(self) > 1:  # one design needs no analysis yet
             self.sort(key=lambda design: (bool(design.defects), design.max_error))
         self.reason = "" if self else printable(reason)

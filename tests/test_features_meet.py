@@ -79,9 +79,9 @@ OF_NO_TASK = {
     "two positions": lambda: fb.two_positions([0, 40], [0, 30], **DRAWN, along=0.8).design,
     "three positions": lambda: CONSTRUCTION.design,
     "four positions": lambda: fb.four_positions([0, 20, 45, 70], [0, 15, 35, 60]).design,
-    "overlay": lambda: fb.best_fit(*turns(LOG, 6)).design(),
+    "overlay": lambda: fb.best_fit(*turns(LOG, 6)).design,
     "crank-rocker": lambda: fb.crank_rocker_synthesis(80, 10 / 9, ground=120)[0],
-    "squaring": lambda: fb.squaring_linkage(),
+    "squaring": lambda: fb.squaring_linkage()[0],
     "tangent": lambda: fb.tangent_linkages()[0],
     "branch defect": lambda: fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4])[0],
     "hand-made, in lists": lambda: as_lists(LOG),
@@ -119,7 +119,7 @@ def other_arguments(call, thing):
     suffix = {fb.save_dxf: "dxf", fb.save_template: "svg", fb.save_workbook: "xlsx"}.get(call)
     known = {
         "path": f"made.{suffix}",
-        "x": task.grid(3) if task else [1, 2],
+        "x": 1.25,
         "points": 3
         + [getattr(task, "input_start", 0), getattr(task, "output_start", 0)].count(None),
         "input_angle": np.mean(travel),
@@ -249,6 +249,7 @@ def may_be_refused(design, name, message):
     lacks = {
         r"task|function of x": design.task is None,
         r"travel|dead centre|joined|reach|defect": bool(design.defects),
+        r"no dead centre": not design.linkage.dead_centres,
         r"crank-rocker": design.linkage.grashof != "crank-rocker",
         r"precision points|design points": len(set(design.points)) < max(3, len(design.points)),
         r"negative|half a turn": not any(design.flipped),
@@ -268,7 +269,7 @@ def test_everything_takes_every_design(task, kind, name):
     design = thing = made(task, kind)
     first = next(iter(inspect.signature(PUBLIC[name]).parameters.values()))
     if first.name == "designs":
-        thing = {"one": design}
+        thing = [design] if PUBLIC[name] is fb.Solutions else {"one": design}
     elif first.name == "linkage" and "Design" not in str(first.annotation):
         thing = design.linkage
     if PUBLIC[name] is not fb.Design and (refusal := cell(name, thing, design)):
@@ -327,6 +328,6 @@ def test_one_kind_in_place_of_another_works_or_is_explained(thing, name):
     try:
         result = call(WRONG[thing], **other_arguments(call, WRONG[thing]))
     except fb.InputError as error:
-        assert re.search("task|design|linkage|construction|solution", str(error), re.I)
+        assert re.search("task|design|linkage|construction|input_angle", str(error), re.I)
     else:
         assert thing != "text" and repr(result)

@@ -6,7 +6,7 @@ from html import escape
 import numpy as np
 
 from fourbar._text import plain
-from fourbar.design import Design, Verdict
+from fourbar.design import Design, Verdict, checked
 from fourbar.linkage import LINKS, wrap
 from fourbar.solutions import Solutions
 
@@ -115,13 +115,20 @@ def design_text(design: Design) -> str:
     return plain("\n".join([f"Design for {purpose}", *verdict(design)]))
 
 
-def compare(designs: Mapping[str, Design], heading: str = "") -> Table:
+def named(designs: object) -> dict[str, Design]:
+    """Return designs by name, checked. They may come in a dict, in a list or alone."""
+    if not isinstance(designs, Mapping):
+        designs = dict(enumerate(designs if isinstance(designs, list | tuple) else [designs]))
+    return {name: checked(design) for name, design in designs.items()}
+
+
+def compare(designs: Mapping[str, Design] | Solutions, heading: str = "") -> Table:
     """Return a table with a row for each named design.
 
     Parameters
     ----------
-    designs : dict
-        Each `Design`, by the name to show for it.
+    designs : dict or Solutions
+        Each `Design`, by the name to show for it. Those in a list are numbered.
     heading : str, optional
         The heading over the names.
 
@@ -139,6 +146,7 @@ def compare(designs: Mapping[str, Design], heading: str = "") -> Table:
     >>> compare({"three points": fb.precision_synthesis(task, 3)[0]}).rows[1][-4:]
     ('0.0608°', '32.1°', '2.3', 'sound')
     """
+    designs = named(designs)
     rows = designs.values()
     columns: dict[str, Iterable[object]] = {heading: designs}
     columns |= {link: [getattr(design.linkage, link) for design in rows] for link in LINKS}
@@ -167,7 +175,7 @@ def _parts(solutions: Solutions) -> tuple[list[Table], list[str]]:
         lack = "single solution" if solutions.endless else "solution"
         return [], [f"No {lack}. {solutions.reason}"]
     notes = [f"[{n}] {text}" for n, d in enumerate(solutions) for text in (*d.defects, *d.remarks)]
-    return [compare({str(n): design for n, design in enumerate(solutions)})], notes
+    return [compare(solutions)], notes
 
 
 def solutions_text(solutions: Solutions) -> str:
