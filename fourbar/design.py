@@ -1,6 +1,7 @@
 """A linkage set to a task: its structural error, found by moving it, and its defects."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -8,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import Array, Floats, array, number, numbers, positive
+from fourbar._checks import Array, Floats, array, number, positive
 from fourbar._functions import curve
 from fourbar._hints import door
 from fourbar._text import printable
@@ -110,7 +111,7 @@ class Design:
             input_start=number(self.input_start, "input_start"),
             output_start=number(self.output_start, "output_start"),
             positions=_pairs(self.positions),
-            points=tuple(numbers(self.points, "points").tolist()),
+            points=tuple(number(x, "A point") for x in self.points),
             flipped=tuple(self.flipped),
             fixed=tuple(self.fixed),
             notes=tuple(map(printable, self.notes)),
@@ -440,14 +441,14 @@ class Design:
         return f"it locks at a dead centre at θ = {start + way * distance:.1f}°"
 
 
-def _pairs(positions: object) -> tuple[tuple[float, float], ...]:
-    turns = array(positions, "positions")
-    if turns.size and turns.shape[1:] != (2,):
+def _pairs(positions: Iterable[Iterable[float]]) -> tuple[tuple[float, float], ...]:
+    try:
+        return tuple((number(p, "A turn"), number(q, "A turn")) for p, q in positions)
+    except (TypeError, ValueError):
         raise InputError(
-            "positions must be pairs, (input turn, output turn), such as [(0, 0), (30, 20)], "
-            f"but it is {positions!r:.60}."
-        )
-    return tuple(map(tuple, turns.tolist()))
+            "positions must be pairs of numbers, (input turn, output turn), such as "
+            f"[(0, 0), (30, 20)], but it is {positions!r:.60}."
+        ) from None
 
 
 def checked(design: object) -> Design:

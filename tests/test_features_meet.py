@@ -195,17 +195,16 @@ def check(result, given):
             for design in result:
                 check_design(design)
         case Sweep():
-            check_design(design := result.at(result.input_starts[0], result.output_starts[0]))
-            assert (
-                result.max_error[0, 0] == pytest.approx(design.max_error, rel=0.02)
-                or design.defects
-            )
+            design = result.best
+            check_design(design)
+            assert result.max_error[result.feasible].min() == pytest.approx(design.max_error, 0.02)
         case Scene():
             check_scene(result)
         case Explorer():
             check_scene(result.draw())
             for slider in (control for control in result.controls if hasattr(control, "readout")):
-                for slider.value in (slider.min, slider.max):
+                for end in (slider.min, slider.max):
+                    slider.value = end
                     assert result.canvas.frame["caption"]
             result.close()
         case Path():
@@ -303,7 +302,7 @@ def test_everything_takes_every_task_and_keeps_its_start_angles(task, name):
     call, task = PUBLIC[name], TASKS[task]
     result = call(task, **other_arguments(call, task))
     check(result, task)
-    designs = result.best() if isinstance(result, Sweep) else result
+    designs = [result.best] if isinstance(result, Sweep) else result
     for design in designs if isinstance(designs, list) else []:
         for start, flipped in zip(("input_start", "output_start"), design.flipped, strict=True):
             if (stated := getattr(task, start)) is not None:

@@ -115,7 +115,7 @@ def design_text(design: Design) -> str:
     return plain("\n".join([f"Design for {purpose}", *verdict(design)]))
 
 
-def named(designs: object) -> dict[str, Design]:
+def named(designs: object) -> dict[object, Design]:
     """Return designs by name, checked. They may come in a dict, in a list or alone."""
     if not isinstance(designs, Mapping):
         designs = dict(enumerate(designs if isinstance(designs, list | tuple) else [designs]))
@@ -146,9 +146,9 @@ def compare(designs: Mapping[str, Design] | Solutions, heading: str = "") -> Tab
     >>> compare({"three points": fb.precision_synthesis(task, 3)[0]}).rows[1][-4:]
     ('0.0608°', '32.1°', '2.3', 'sound')
     """
-    designs = named(designs)
-    rows = designs.values()
-    columns: dict[str, Iterable[object]] = {heading: designs}
+    by_name = named(designs)
+    rows = by_name.values()
+    columns: dict[str, Iterable[object]] = {heading: by_name}
     columns |= {link: [getattr(design.linkage, link) for design in rows] for link in LINKS}
     columns |= {
         "θ start": [fixed(design.travel[0], 2) + "°" for design in rows],
