@@ -16,8 +16,10 @@ Floats: TypeAlias = Any
 
 def number(value: Any, name: str) -> float:
     """Return `value` as a finite float, or say what is wrong with the argument called `name`."""
+    if type(value) is float and math.isfinite(value):  # as nearly all are
+        return value
     try:
-        if type(value) is not float and isinstance(value, (str, bytes, bool, complex)):
+        if isinstance(value, (str, bytes, bool, complex)):
             raise TypeError
         result = float(value)
     except (TypeError, ValueError, OverflowError):

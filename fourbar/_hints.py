@@ -30,6 +30,7 @@ ANGLES |= {"input_start", "output_start", "start_offset", "swing", "min_transmis
 MOTIONS = {"input_angles", "output_angles", "input_turns", "output_turns"}
 MOTIONS |= {"input_starts", "output_starts", "input_ranges", "output_ranges"}
 RANGES = ("input_range", "output_range")
+NAMES = {*ANGLES, *MOTIONS, *RANGES}
 _PAIRS = (("start", "end"), ("input_angle", "output_angle"))
 
 Arguments = Mapping[str, object]
@@ -39,6 +40,8 @@ Public = TypeVar("Public", bound=Callable[..., object])
 def doubts(arguments: Arguments) -> Iterator[str]:
     """Yield a hint for each angle among a call's arguments that may have been mistyped."""
     given = _angles_among(arguments)
+    if all(FULL_TURN < max(map(abs, values)) <= 360 for values in given.values()):
+        return  # as nearly all are
     for pair in _PAIRS:
         both = [value for name in pair for value in given.get(name, [])]
         small = all(0 < abs(value) <= FULL_TURN for value in both)
@@ -76,7 +79,7 @@ def doubts_of_ends(arguments: Arguments) -> Iterator[str]:
 def door(
     public: Public,
     before: Callable[[Arguments], Iterable[str]] = doubts,
-    after: Callable[[Any], Iterable[str]] = lambda made: (),
+    after: Callable[[Any], Iterable[str]] | None = None,
 ) -> Public:
     """Make a public function, method or class give hints, when a user calls it.
 
@@ -93,7 +96,8 @@ def door(
             return function(*args, **keywords)
         _warn(before(dict(zip(names, args, strict=False)) | keywords))
         made = function(*args, **keywords)
-        _warn(after(args[0] if is_class else made))
+        if after:
+            _warn(after(args[0] if is_class else made))
         return made
 
     if is_class:
@@ -137,17 +141,15 @@ def _warn(messages: Iterable[str]) -> None:
 def _angles_among(arguments: Arguments) -> dict[str, list[float]]:
     """Return the finite numbers in each angle argument. The call itself refuses the rest."""
     found = {}
-    for name, given in arguments.items():
-        if name not in ANGLES and name not in MOTIONS and name not in RANGES:
-            continue
+    for name in filter(NAMES.__contains__, arguments):
         try:
-            values = np.asarray(given, float).ravel()
+            values = np.asarray(arguments[name], float).ravel()
         except (TypeError, ValueError, OverflowError):
             continue
-        if name in ANGLES and values.size > _LONGEST_TYPED:  # only the largest is looked at
-            values = np.fmax.reduce(abs(values), keepdims=True)
-            values = values[values <= FULL_TURN]
-        if finite := [value for value in values.tolist() if math.isfinite(value)]:
+        if name in ANGLES and values.size > _LONGEST_TYPED:  # worked out, so never pasted
+            largest = np.fmax.reduce(abs(values))
+            values = np.array([largest if largest <= FULL_TURN else np.nan])
+        if finite := list(filter(math.isfinite, values.tolist())):
             found[name] = finite
     return found
 

@@ -212,8 +212,7 @@ class Linkage:
     branch: int = 1
 
     def __post_init__(self) -> None:
-        for name in LINKS:
-            object.__setattr__(self, name, _length(getattr(self, name), name))
+        lengths = [_length(getattr(self, name), name) for name in LINKS]
         if isinstance(self.branch, str) or number(self.branch, "branch") not in (1, -1):
             raise InputError(
                 f"branch must be 1 or -1, not {self.branch!r}. With the crank above the ground "
@@ -222,10 +221,10 @@ class Linkage:
                 "keep the names. To find which is meant, compare the book's figure or output "
                 "angle with fourbar.display.branches(linkage, input_angle), which draws both."
             )
-        object.__setattr__(self, "branch", int(self.branch))
-        *rest, longest = sorted(self.lengths)
+        vars(self).update(zip(LINKS, lengths, strict=True), branch=int(self.branch))
+        *rest, longest = sorted(lengths)
         if longest >= (others := sum(rest)):
-            name = LINKS[self.lengths.index(longest)]
+            name = LINKS[lengths.index(longest)]
             raise InputError(
                 f"These links can never be joined into a loop that moves: the {name} "
                 f"({longest:g}) is at least as long as the other three together ({others:g}). "

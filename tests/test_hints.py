@@ -7,7 +7,7 @@ import pytest
 
 import fourbar as fb
 from fourbar import display
-from fourbar._hints import ANGLES, MOTIONS, RANGES
+from fourbar._hints import NAMES
 
 pytestmark = pytest.mark.filterwarnings("error::fourbar.UnitsHint")
 
@@ -183,8 +183,7 @@ def test_every_public_name_that_takes_an_angle_is_a_door():
     shut = [
         call.__qualname__
         for call in filter(callable, calls)
-        if set(inspect.signature(call).parameters) & {*ANGLES, *MOTIONS, *RANGES}
-        and not hasattr(call, "__wrapped__")
+        if set(inspect.signature(call).parameters) & NAMES and not hasattr(call, "__wrapped__")
     ]
     assert shut == []
 
