@@ -17,12 +17,16 @@ import numpy as np
 from fourbar.course.verdicts import NotYet
 from fourbar.linkage import Linkage
 
+#: What a student's function is called with: numbers, arrays, lists and linkages.
+Arguments = tuple[Any, ...]
+_DOOR = "_hints"  # the module of `door`, whose frame stands before each function of an angle
+
 
 class Stopped(NotYet):
     """The function raised an error."""
 
 
-def typed(value: Any) -> str:
+def typed(value: object) -> str:
     """Return an argument as a student could type it, to its last digit."""
     if isinstance(value, np.ndarray):
         return f"np.array({value.tolist()})".replace("nan", "np.nan")
@@ -34,40 +38,50 @@ def typed(value: Any) -> str:
     return repr(value.item() if isinstance(value, np.generic) else value)
 
 
-def show(arguments: tuple[Any, ...]) -> str:
+def show(arguments: Arguments) -> str:
     """Return the brackets of a call with these arguments."""
     return typed(arguments)
 
 
-def call_text(function: Any, arguments: tuple[Any, ...]) -> str:
+def call_text(function: object, arguments: Arguments) -> str:
     """Return a call that can be pasted into a cell, on a line of its own."""
     name = getattr(function, "__name__", "")
     return f"    {name if name.isidentifier() else 'your_function'}{show(arguments)}"
 
 
-def _module(frame: FrameType) -> str | None:
+def _module(frame: FrameType | None) -> str | None:
     """Return the frame's module within the package, or None if it is outside."""
-    package, _, module = str(frame.f_globals.get("__name__")).partition(".")
+    package, _, module = str(frame and frame.f_globals.get("__name__")).partition(".")
     return module if package == "fourbar" else None
+
+
+def _own_line(frame: FrameType | None) -> str:
+    """Return the line that a frame has reached, if the frame is the student's."""
+    if frame is None or _module(frame):
+        return ""
+    return linecache.getline(frame.f_code.co_filename, frame.f_lineno)
 
 
 def _at(line: str | None) -> str:
     return f" at `{line.strip()}`" if line else ""
 
 
-def call(function: Callable[..., Any], arguments: tuple[Any, ...], may_use: Collection[str]) -> Any:
+def call(function: Callable[..., Any], arguments: Arguments, may_use: Collection[str]) -> Any:
     """Return `function(*arguments)`. Raise NotYet if it fails, or leans on the package."""
     borrowed: list[str] = []  # the student's lines that call the package
     inside: list[FrameType] = []  # the outermost frame of the package that is running
 
-    def watch(frame: FrameType, event: str, _: Any) -> None:
+    def watch(frame: FrameType, event: str, _: object) -> None:
         if event == "return" and inside == [frame]:
             inside.clear()
         elif event == "call" and not inside and (module := _module(frame)) is not None:
+            caller = frame.f_back
+            at_door = _module(caller) == _DOOR
+            if module == _DOOR and not at_door:
+                return  # it is the function behind the door that counts
             inside.append(frame)
-            if module not in may_use and (caller := frame.f_back):
-                line = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
-                borrowed.append("" if _module(caller) else line)
+            if module not in (*may_use, _DOOR):
+                borrowed.append(_own_line(caller.f_back if caller and at_door else caller))
 
     copies = [copy.deepcopy(a) if isinstance(a, list | np.ndarray) else a for a in arguments]
     failure, result, before = None, None, sys.getprofile()
