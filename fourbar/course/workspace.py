@@ -4,7 +4,9 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from fourbar._writing import write_whole
@@ -24,9 +26,7 @@ def fill(folder: Path) -> list[Path]:
     A file that is there already is never touched, whatever is in it.
     """
     source, added = _material(), []
-    for file in sorted(
-        f for part in ("notebooks", "exercises") for f in (source / part).rglob("*")
-    ):
+    for file in sorted([*source.glob("notebooks/**/*"), *source.glob("exercises/**/*")]):
         name = file.relative_to(source)
         target = folder / name
         hidden = any(part.startswith((".", "__")) for part in name.parts)
@@ -43,7 +43,12 @@ def open_lab(folder: Path, options: Sequence[str] = ()) -> int:
     command.append(f"--LabApp.default_url=/lab/tree/{_FIRST_LESSON}")  # for the printed address
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
-    with subprocess.Popen([*command, *options], cwd=folder) as lab:
-        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for JupyterLab to answer
-        signal.signal(signal.SIGTERM, lambda *_: lab.terminate())
+    with subprocess.Popen([*command, *options], cwd=folder) as lab, ExitStack() as afterwards:
+        # Ctrl+C reaches JupyterLab too, and is for it to answer. A request to end is passed on.
+        handlers = {signal.SIGINT: lambda *_: None, signal.SIGTERM: lambda *_: lab.terminate()}
+        # Only the main thread may set a handler, and one set outside Python cannot be put back.
+        may_set = threading.current_thread() is threading.main_thread()
+        for number, handler in handlers.items():
+            if may_set and signal.getsignal(number) is not None:
+                afterwards.callback(signal.signal, number, signal.signal(number, handler))
         return lab.wait()

@@ -1,10 +1,13 @@
 """The wheel, and the folder that `fourbar lab` makes from it."""
 
 import os
+import signal
 import subprocess
 import sys
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from unittest.mock import MagicMock
 
 import pytest
 
@@ -56,3 +59,43 @@ def test_the_command_fills_the_folder_and_passes_options_on(tmp_path, monkeypatc
     assert cli.main(["lab", "mine", "--copy-only"]) == cli.main(["lab", "--", "--no-browser"]) == 0
     assert opened == [(tmp_path.resolve() / "fourbar-course", ["--no-browser"])]
     assert (tmp_path / "mine/notebooks/00_start_here.ipynb").is_file()
+
+
+@pytest.fixture
+def lab(monkeypatch):
+    """Stand in for JupyterLab's process."""
+    process = MagicMock()
+    process.__enter__.return_value = process
+    process.__exit__.return_value = False
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: process)
+    return process
+
+
+def handlers():
+    return [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)]
+
+
+def test_the_lab_has_the_signals_only_while_it_runs(lab, tmp_path):
+    def interrupted_and_then_ended():
+        interrupt, end = handlers()
+        interrupt(signal.SIGINT, None)
+        assert not lab.terminate.called
+        end(signal.SIGTERM, None)
+        return 7
+
+    before, lab.wait = handlers(), interrupted_and_then_ended
+    assert workspace.open_lab(tmp_path) == 7
+    assert lab.terminate.called and handlers() == before
+
+
+def test_the_signals_are_given_back_after_an_error(lab, tmp_path):
+    before, lab.wait.side_effect = handlers(), OSError
+    with pytest.raises(OSError):
+        workspace.open_lab(tmp_path)
+    assert handlers() == before
+
+
+def test_the_lab_opens_from_another_thread(lab, tmp_path):
+    lab.wait.return_value = 7
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(workspace.open_lab, tmp_path).result() == 7
