@@ -6,17 +6,27 @@ import os
 import sys
 import textwrap
 import unicodedata
+from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
 from fourbar._checks import whole
+from fourbar._text import printable
 from fourbar.course.dice import Dice, draw
 from fourbar.course.questions import Given, Question
 from fourbar.course.verdicts import Blank, NotYet, unanswered
 from fourbar.errors import InputError
 
 SETS = len(list(Path(__file__).parent.glob("sets/set_*.py")))
-_PASSED = "passed"
+
+
+class _Status(StrEnum):
+    """How a question stands, in the summary's words."""
+
+    NOT_RUN = "open: its check has not been run"
+    BLANK = "open: not answered"
+    WRONG = "open: not right yet"
+    PASSED = "passed"
 
 
 def _tidy(student_id: object) -> str:
@@ -39,13 +49,13 @@ class Sheet:
         self._questions: dict[int, Question] = module.QUESTIONS
         self._drawings = getattr(module, "DRAWINGS", {})
         self._numbers: dict[int, Given] = {}
-        self._standing = dict.fromkeys(self._questions, "open: its check has not been run")
+        self._standing = dict.fromkeys(self._questions, _Status.NOT_RUN)
 
     def __repr__(self) -> str:
         whose = f"the numbers for {self.student_id}"
         if not self.student_id:
             whose = "practice numbers. To hand it in, first fill in STUDENT_ID and run this again"
-        return f"Exercise set {self.number}, with {whose}."
+        return printable(f"Exercise set {self.number}, with {whose}.")
 
     def given(self, question: int) -> Given:
         """Return this student's numbers for a question. Changing them changes only the copy."""
@@ -67,7 +77,7 @@ class Sheet:
     def check(self, question: int, answer: Any, hidden: bool = False) -> None:
         """Say that an answer is right, or raise NotYet with a hint. `hidden` tries other inputs."""
         asked = self._question(question)
-        self._standing[question] = "open: not right yet"
+        self._standing[question] = _Status.WRONG
         try:
             if unanswered(answer):
                 raise Blank(
@@ -77,7 +87,7 @@ class Sheet:
             given = self.given(question) if asked.numbers else None
             asked.judge(answer, given, self._dice(question, "hidden" if hidden else "shown"))
         except Blank as verdict:
-            self._standing[question] = "open: not answered"
+            self._standing[question] = _Status.BLANK
             raise NotYet(*verdict.args) from None
         except NotYet as verdict:
             if hidden:
@@ -85,7 +95,7 @@ class Sheet:
             if verdict.picture and (shell := _notebook()):
                 shell.display_pub.publish(*verdict.picture()._repr_mimebundle_())
             raise NotYet(*verdict.args).showing(verdict.example, verdict.picture) from None
-        self._standing[question] = _PASSED
+        self._standing[question] = _Status.PASSED
         if not hidden:
             print(f"Question {question}: correct.")
 
@@ -94,7 +104,7 @@ class Sheet:
 
         `student_id` is the ID as it is typed now, which may have changed since the sheet was made.
         """
-        passed = list(self._standing.values()).count(_PASSED)
+        passed = list(self._standing.values()).count(_Status.PASSED)
         lines = [f"Exercise set {self.number}: {passed} of {len(self._standing)} checks passed."]
         lines += [f"  Question {n}: {standing}." for n, standing in self._standing.items()]
         lines.append("  The written question has no check. Make sure that you have answered it.")
@@ -112,16 +122,16 @@ class Sheet:
             "Then send this one notebook, as its .ipynb file. An open question costs only its "
             "own points."
         )
-        print(*lines, textwrap.fill(about_id, 96), textwrap.fill(hand_in, 96), sep="\n")
+        print(*lines, textwrap.fill(printable(about_id), 96), textwrap.fill(hand_in, 96), sep="\n")
 
     def _question(self, number: int) -> Question:
-        if number not in self._questions:
+        if whole(number, "The question's number", least=0) not in self._questions:
             known = ", ".join(map(str, self._questions))
             raise InputError(f"Set {self.number} has checks for questions {known}, not {number}.")
         return self._questions[number]
 
     def _dice(self, question: int, purpose: str) -> Dice:
-        return Dice(self._key, self.student_id, self.number, question, purpose)
+        return Dice(self._key, self.student_id, self.number, int(question), purpose)
 
 
 def _notebook() -> Any:

@@ -4,6 +4,8 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
+from fourbar._text import printable
+
 
 class NotYet(AssertionError):
     """An answer is missing or wrong. The message is a hint, shown without a traceback."""
@@ -19,19 +21,19 @@ class NotYet(AssertionError):
         return self
 
     def __str__(self) -> str:
-        return f"{super().__str__()}\n{self.example}".rstrip()
+        return printable(f"{super().__str__()}\n{self.example}".rstrip())
 
     def _render_traceback_(self) -> list[str]:
         # The example is to be pasted, so its lines are left whole.
         hint = textwrap.wrap(f"Not yet. {super().__str__()}", 96, break_on_hyphens=False)
-        return hint + self.example.splitlines()
+        return [printable(line) for line in hint + self.example.splitlines()]
 
 
 class Blank(NotYet):
     """The answer is still as it was handed out."""
 
 
-def unanswered(answer: Any) -> bool:
+def unanswered(answer: object) -> bool:
     """Return whether an answer is still, wholly or in part, the blank that was handed out."""
     if isinstance(answer, list | tuple):
         return any(map(unanswered, answer))
