@@ -17,6 +17,7 @@ from fourbar import course
 from fourbar.course.trials import Trials
 from tests.course import mutation
 from tests.course.running import NAMES, read
+from tools.refresh import ROOT
 
 IDS = [f"u{4400 + 13 * n}" for n in range(20)]
 NAME = {int(name[:2]): name for name in NAMES}
@@ -156,3 +157,9 @@ def test_a_right_answer_that_rounds_is_told_so(number, n):
 def test_the_question_states_its_tolerance(number, n):
     text = next(c.source for c in read("solutions", NAME[number]).cells if c.id == f"q{n}-text")
     assert re.search("to within|exactly", text)
+
+
+def test_the_docs_say_how_many_inputs_a_function_is_tried_on():
+    counts = [len(judge.kinds) for judge in JUDGES.values()]
+    page = (ROOT / "docs/exercises.md").read_text(encoding="utf-8")
+    assert f"on {min(counts)} to {max(counts)} inputs" in page
