@@ -5,37 +5,66 @@ from typing import Any
 
 import numpy as np
 
-from fourbar.linkage import wrap
+from fourbar._checks import Array, Floats
+from fourbar.course.verdicts import NotYet
 
 Slip = Callable[..., Any]
 #: A hint, and the function that makes the mistake that it names, or a list of such functions.
 Mistakes = Mapping[str, Slip | Sequence[Slip]]
 
 
-def as_numbers(answer: Any) -> np.ndarray | None:
+def as_numbers(answer: Any) -> Array | None:
     """Return an answer as a flat array, or None if it is not made of real numbers."""
     try:
         if isinstance(answer, list | tuple | set):
-            parts = [as_numbers(part) for part in answer]
-            return None if any(p is None for p in parts) else np.hstack([[], *parts])  # type: ignore[list-item]
+            parts = [found for part in answer if (found := as_numbers(part)) is not None]
+            return np.hstack([[], *parts]) if len(parts) == len(answer) else None
         values = np.real_if_close(answer)
         return values.astype(float).ravel() if values.dtype.kind in "iufbO" else None
     except (TypeError, ValueError, OverflowError):
         return None
 
 
-def close(one: Any, other: Any, tolerance: Any, relative: float = 0, angles: bool = False) -> bool:
+def read(answer: Any, count: int, hint: str, below: float | None = None) -> Array:
+    """Return an answer as so many numbers, each perhaps `below` some size, or raise the hint."""
+    found = as_numbers(answer)
+    if found is None or found.size != count or below and not (abs(found) < below).all():
+        raise NotYet(hint)
+    return found
+
+
+def head_and_rest(answer: Any) -> tuple[Any, list[Any]]:
+    """Return the first part of an answer such as (linkage, 30, 60), and the other parts."""
+    head, *rest = answer if isinstance(answer, list | tuple) and answer else [None]
+    return head, rest
+
+
+def gaps(found: Array, wanted: Floats, period: float | None) -> Array:
+    """Return how far each number is out, up to whole periods. NaN is near only to NaN."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        gap = found - wanted
+        if period:
+            gap = (gap + period / 2) % period - period / 2
+    same = (found == wanted) | np.isnan(found) & np.isnan(wanted)
+    return np.where(same, 0, np.where(np.isnan(gap), np.inf, abs(gap)))
+
+
+def size(numbers: Array) -> Array:
+    """Return the sizes that a relative tolerance is a part of: none, for infinity and NaN."""
+    return np.where(np.isfinite(numbers), abs(numbers), 0)
+
+
+def close(
+    one: Any, other: Any, tolerance: Floats, relative: float = 0, angles: bool = False
+) -> bool:
     """Return whether two answers agree. NaN matches NaN, and angles match up to whole turns."""
     a, b = as_numbers(one), as_numbers(other)
     if a is None or b is None or a.shape != b.shape:
         return False
-    with np.errstate(invalid="ignore"):
-        gap = abs(wrap(a - b) if angles else a - b)
-        near = (gap <= tolerance + relative * abs(b)) & np.isfinite(b)
-    return bool((near | (a == b) | np.isnan(a) & np.isnan(b)).all())
+    return bool((gaps(a, b, 360 if angles else None) <= tolerance + relative * size(b)).all())
 
 
-def last_digit(numbers: np.ndarray) -> np.ndarray:
+def last_digit(numbers: Array) -> Array:
     """Return the worth of each number's last decimal, such as 0.01 for 3.14; 0 if it has many."""
     worth = np.zeros(numbers.shape)
     for decimals in range(9, -1, -1):

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 T = TypeVar("T")
 
@@ -25,12 +25,16 @@ class Dice:
         """Return one of low, low + step, ..., high: a number that is easy to write down."""
         return round(low + step * self.pick(range(round((high - low) / step) + 1)), 10)
 
+    def several(self, *ranges: tuple[float, float], step: float = 1) -> list[float]:
+        """Return a number from each (low, high), as `between` does."""
+        return [self.between(low, high, step) for low, high in ranges]
+
     def shuffled(self, items: Iterable[T]) -> list[T]:
         """Return the items in any order."""
         return sorted(items, key=lambda _: self._next())
 
 
-def draw(numbers: Callable[[Dice], Any], dice: Dice) -> Any:
+def draw(numbers: Callable[[Dice], T | None], dice: Dice) -> T:
     """Return the first draw that is not turned down."""
     for _ in range(5000):
         if (found := numbers(dice)) is not None:

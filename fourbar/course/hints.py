@@ -8,6 +8,9 @@ SIGN_DROPPED = (
     "A negative length seems to have lost its sign. It is a link mounted half a turn round, "
     "so the sign, or 180° on its angle, has to be kept."
 )
+K2_SIGN = "K2 has the wrong sign. Look at its term in Freudenstein's equation."
+COMPLEX_ROOT = "The real part of a complex root is not a solution. Leave such roots out."
+NEGATIVE_ERROR = "A large negative error is as bad as a large positive one."
 RESIDUAL = (
     "That is the residual of Freudenstein's equation. The structural error is an angle, "
     "found by moving the linkage."

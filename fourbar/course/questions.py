@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fourbar.course.answers import Mistakes, as_numbers, close, last_digit, quietly, slips
+from fourbar._checks import Array, Floats
+from fourbar._text import printable
+from fourbar.course.answers import Mistakes, as_numbers, close, last_digit, quietly, read, slips
 from fourbar.course.dice import Dice, draw
 from fourbar.course.trials import Kind, Trials
 from fourbar.course.verdicts import NotYet
@@ -20,10 +22,11 @@ class Given(SimpleNamespace):
     """One student's numbers for one question, as attributes. It shows as a list."""
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name} = {_brief(value)}" for name, value in vars(self).items())
+        lines = (f"{name} = {_brief(value)}" for name, value in vars(self).items())
+        return printable("\n".join(lines))
 
 
-def _brief(value: Any) -> str:
+def _brief(value: object) -> str:
     if not isinstance(value, Task):
         return repr(value)
     ranges = f"input range {value.input_range:g}°, output range {value.output_range:g}°"
@@ -38,7 +41,7 @@ Numbers = Callable[[Dice], Given | None]
 class Question:
     """`judge(answer, given, dice)` raises NotYet, with a hint, unless the answer is right."""
 
-    judge: Callable[[Any, Any, Dice], None]
+    judge: Callable[[Any, Any, Dice], object]
     numbers: Numbers | None = None
     mistakes: Mistakes = field(default_factory=dict)
     #: Another question whose dice it draws with, so that the two share their numbers.
@@ -47,20 +50,23 @@ class Question:
 
 def value(
     numbers: Numbers,
-    right: Callable[[Any], Any],
+    right: Callable[[Given], Floats],
     mistakes: Mistakes,
-    tolerance: Any,
+    tolerance: Floats,
     *,
     relative: float = 0,
     angles: bool = False,
     otherwise: str,
     also: Mistakes | None = None,
+    tidy: Callable[[Array], Array] | None = None,
 ) -> Question:
     """Return a question whose answer is `right(given)`: a number, or several in order.
 
     Numbers are drawn again until no mistake comes near the right answer or another mistake, so
     to change `mistakes` or the tolerance is to change students' numbers. The mistakes in `also`
     play no part in the draw. `otherwise` is the hint for a wrong answer that matches none.
+    Where an answer has several right forms, `tidy` puts its numbers in the form that `right` and
+    the mistakes use.
     """
 
     def clear_numbers(dice: Dice) -> Given | None:
@@ -77,15 +83,16 @@ def value(
     def judge(answer: Any, given: Given, dice: Dice) -> None:
         expected = np.ravel(right(given))
         within = np.broadcast_to(tolerance, expected.shape) + relative * abs(expected)
+        if tidy and (found := as_numbers(answer)) is not None:
+            answer = tidy(found)
         if close(answer, expected, within, 0, angles):
             return
         for hint, slip in (*slips(mistakes), *slips(also or {})):
             if close(answer, quietly(slip, given), tolerance, relative, angles):
                 raise NotYet(hint)
-        found = as_numbers(answer)
-        if found is None or found.size != expected.size:
-            wanted = "one number" if expected.size == 1 else f"a list of {expected.size} numbers"
-            raise NotYet(f"The answer should be {wanted}, without quotes or units.")
+        count = expected.size
+        wanted = "one number" if count == 1 else f"a list of {count} numbers"
+        found = read(answer, count, f"The answer should be {wanted}, without quotes or units.")
         if np.isnan(found).any():
             raise NotYet("The answer holds nan. Look for a root or an arccos that is out of range.")
         # A wrong idea can land near the answer too, so this covers only what rounding explains.
@@ -103,7 +110,7 @@ def value(
 
 def function(
     inputs: Kind | Sequence[Kind],
-    right: Callable[..., Any],
+    right: Callable[..., Floats],
     mistakes: Mistakes,
     tolerance: float = 1e-6,
     *,

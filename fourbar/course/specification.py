@@ -1,17 +1,17 @@
 """The kind of question that any linkage may answer, if it meets a specification."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fourbar.course.answers import as_numbers
-from fourbar.course.dice import Dice
+from fourbar.course.answers import head_and_rest, read
 from fourbar.course.questions import Given, Numbers, Question
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
-from fourbar.display.figures.limits import against_limits
+from fourbar.display.figures.limits import against_limits, whole_turn
 from fourbar.linkage import Linkage
 from fourbar.solutions import Solutions
 from fourbar.task import Task
@@ -30,11 +30,7 @@ def specification(numbers: Numbers) -> Question:
     of `max_error`, `min_transmission` and `max_link_ratio`. Only the answer's lengths, branch and
     start angles are taken on trust: it is moved through the question's own job.
     """
-
-    def judge(answer: Any, given: Given, dice: Dice) -> None:
-        hold_to(answer, given)
-
-    return Question(judge, numbers)
+    return Question(lambda answer, given, dice: hold_to(answer, given), numbers)
 
 
 def hold_to(answer: Any, given: Given, if_inaccurate: str = "") -> Design:
@@ -48,6 +44,22 @@ def hold_to(answer: Any, given: Given, if_inaccurate: str = "") -> Design:
     return design
 
 
+def hold_crank_rocker(answer: Any, given: Given, fault: Callable[[Linkage, Given], str]) -> None:
+    """Raise NotYet, with a drawing of a whole turn, if the answer's linkage has a `fault`."""
+    linkage = getattr(answer, "linkage", answer)
+    if not isinstance(linkage, Linkage):
+        raise NotYet("Hand in a linkage, made with fb.Linkage(ground, crank, coupler, rocker).")
+    if hint := fault(linkage, given):
+        raise NotYet(hint).showing(picture=lambda: whole_turn(linkage, vars(given)))
+
+
+def refuse_a_list(answer: Any) -> None:
+    """Raise NotYet if the answer is what a synthesis returned, or a list gathered from several."""
+    gathered = isinstance(answer, list) and answer and all(isinstance(d, Design) for d in answer)
+    if gathered or isinstance(answer, Solutions):
+        raise NotYet("That is a list of solutions. Choose one of them, as in solutions[0].")
+
+
 def refusal(hint: str, design: Design, given: Given) -> NotYet:
     """Return a verdict that draws a design against the limits among the given numbers."""
     return NotYet(hint).showing(picture=lambda: against_limits(design, vars(given)))
@@ -55,15 +67,14 @@ def refusal(hint: str, design: Design, given: Given) -> NotYet:
 
 def set_to_job(answer: Any, given: Given) -> Design:
     """Return the answer's linkage and start angles as a Design for the question's job."""
-    if isinstance(answer, Solutions):
-        raise NotYet("That is a list of solutions. Choose one of them, as in solutions[0].")
-    parts = answer
+    refuse_a_list(answer)
+    linkage, rest = head_and_rest(answer)
     if isinstance(answer, Design):
-        parts = (answer.linkage, answer.input_start, answer.output_start)
-    linkage, *rest = parts if isinstance(parts, list | tuple) and parts else [None]
-    starts = as_numbers(rest)
-    if not isinstance(linkage, Linkage) or starts is None or np.isfinite(starts).tolist() != [1, 1]:
-        raise NotYet("Hand in a design, or (fb.Linkage(...), input_start, output_start).")
+        linkage, rest = answer.linkage, [answer.input_start, answer.output_start]
+    form = "Hand in a design, or (fb.Linkage(...), input_start, output_start)."
+    if not isinstance(linkage, Linkage):
+        raise NotYet(form)
+    starts = read(rest, 2, form, below=math.inf)
     task: Task | None = getattr(given, "task", None)
     positions = () if task else tuple(zip(given.input_turns, given.output_turns, strict=True))
     turns = [(0.0, 0.0)]
@@ -115,9 +126,12 @@ def _fault(design: Design, given: Given, answer: Any, if_inaccurate: str) -> str
     return ""
 
 
+def _other_branch(design: Design) -> Design:
+    return replace(design, linkage=replace(design.linkage, branch=-design.linkage.branch))
+
+
 def _met_on_either_branch(design: Design, allowed: float) -> bool:
-    other = replace(design, linkage=replace(design.linkage, branch=-design.linkage.branch))
-    misses = np.minimum(abs(design.position_errors), abs(other.position_errors))
+    misses = np.minimum(abs(design.position_errors), abs(_other_branch(design).position_errors))
     return bool((misses <= max(3 * allowed, 1)).all())
 
 
@@ -129,20 +143,19 @@ def beyond(figure: float, limit: float) -> str:
 
 def _simple_slip(design: Design, allowed: float, answer: Any) -> str:
     """Name the slip, if a simple one explains why the linkage is far from its job."""
-    linkage, near = design.linkage, max(3 * allowed, 1) if allowed < math.inf else 1
+    near = max(3 * allowed, 1) if allowed < math.inf else 1
     if design.max_error <= near:
         return ""
-    other = replace(linkage, branch=-linkage.branch)
-    if replace(design, linkage=other).max_error <= near:
+    if _other_branch(design).max_error <= near:
         return "These lengths follow the job on the other branch. Check which one you built."
     for turn_crank, turn_rocker in ((180, 0), (0, 180), (180, 180)):
         starts = design.input_start + turn_crank, design.output_start + turn_rocker
-        for built in (linkage, other):
-            if Design(built, *starts, design.task, design.positions).max_error <= near:
-                return (
-                    "It looks as if a negative length lost its sign. Such a link is mounted "
-                    "half a turn round, so its start angle has to change too."
-                )
+        turned = Design(design.linkage, *starts, design.task, design.positions)
+        if turned.max_error <= near or _other_branch(turned).max_error <= near:
+            return (
+                "It looks as if a negative length lost its sign. Such a link is mounted "
+                "half a turn round, so its start angle has to change too."
+            )
     # A design through a few positions is exact at them, whatever it does on the rest of the job.
     if isinstance(answer, Design) and answer.task and answer.max_error <= near:
         return "That design does well at a different job. Check your task against the given one."

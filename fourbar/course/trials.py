@@ -11,25 +11,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fourbar._checks import Array
 from fourbar.course import student_code
-from fourbar.course.answers import Mistakes, as_numbers, last_digit, quietly, slips
+from fourbar.course.answers import Mistakes, as_numbers, gaps, last_digit, quietly, size, slips
 from fourbar.course.dice import Dice, draw
+from fourbar.course.student_code import Arguments
 from fourbar.course.verdicts import Blank, NotYet, unanswered
 
 #: Draws the arguments of one trial, or returns None to have them drawn again.
-Kind = Callable[[Dice], tuple[Any, ...] | None]
+Kind = Callable[[Dice], Arguments | None]
 
 
-def each(inputs: Callable[..., Any], **options: Iterable[Any]) -> list[Kind]:
+def each(inputs: Callable[..., Arguments | None], **options: Iterable[object]) -> list[Kind]:
     """Return a kind of trial for each combination of the options, which go to `inputs` by name."""
     combinations = itertools.product(*options.values())
     return [partial(inputs, **dict(zip(options, values, strict=True))) for values in combinations]
 
 
-def such_that(test: Callable[..., Any], kinds: Iterable[Kind]) -> list[Kind]:
+def such_that(test: Callable[..., bool], kinds: Iterable[Kind]) -> list[Kind]:
     """Return the kinds, drawn again until their arguments pass a test."""
 
-    def passing(kind: Kind, dice: Dice) -> tuple[Any, ...] | None:
+    def passing(kind: Kind, dice: Dice) -> Arguments | None:
         arguments = kind(dice)
         return arguments if arguments is not None and test(*arguments) else None
 
@@ -37,8 +39,14 @@ def such_that(test: Callable[..., Any], kinds: Iterable[Kind]) -> list[Kind]:
 
 
 class Trial(NamedTuple):
-    arguments: tuple[Any, ...]
-    wanted: np.ndarray
+    """The arguments of one call, and what it should return."""
+
+    arguments: Arguments
+    wanted: Array
+
+
+#: What a student's function returned in each of some trials.
+_Results = list[tuple[Any, Trial]]
 
 
 @dataclass(frozen=True)
@@ -60,8 +68,8 @@ class Trials:
         if not callable(answer):
             raise NotYet("Hand in the function itself: its name, with no brackets after it.")
         trials = self.draw(dice)
-        tried: list[Any] = []
-        stops: list[Any] = []
+        tried: _Results = []
+        stops = []
         for trial in trials:
             try:
                 tried.append((student_code.call(answer, trial.arguments, self.may_use), trial))
@@ -77,14 +85,15 @@ class Trials:
             raise Blank("Your function returns nothing yet. When it does, run this cell again.")
         result, (arguments, wanted) = wrong[0]
         raise NotYet(self._hint(answer, tried, wrong)).showing(
-            f"It is wrong for {len(wrong + stops)} of {len(trials)} inputs. Try\n"
+            f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs. Try\n"
             f"{student_code.call_text(answer, arguments)}\n"
             f"It gives {self._text(result)}, and should give {self._text(wanted)}."
         )
 
     def draw(self, dice: Dice) -> list[Trial]:
         """Return a trial of each kind. Those that are shortest to write come first."""
-        drawn = sorted((draw(kind, dice) for kind in self.kinds), key=_length)
+        drawn = [draw(kind, dice) for kind in self.kinds]
+        drawn.sort(key=lambda arguments: len(student_code.show(arguments)))
         rights = (np.ravel(self.right(*arguments)) for arguments in drawn)
         wanted = (right % self.period if self.period else right for right in rights)
         return list(map(Trial, drawn, wanted))
@@ -93,29 +102,22 @@ class Trials:
         """Return whether a result, or a part of it, is within the tolerance of another."""
         if (expected := as_numbers(wanted)) is None:
             return False
-        gaps = self._gaps(result, expected)
-        return gaps is not None and bool(np.all((gaps <= self._allowed(expected))[part]))
+        out_by = self._gaps(result, expected)
+        return out_by is not None and bool(np.all((out_by <= self._allowed(expected))[part]))
 
-    def _allowed(self, wanted: np.ndarray) -> np.ndarray:
-        sizes = np.where(np.isfinite(wanted), abs(wanted), 0)
-        return (self.tolerance + self.relative * sizes) * (1 + 1e-9)
+    def _allowed(self, wanted: Array) -> Array:
+        return (self.tolerance + self.relative * size(wanted)) * (1 + 1e-9)
 
-    def _gaps(self, result: Any, wanted: np.ndarray) -> np.ndarray | None:
+    def _gaps(self, result: Any, wanted: Array) -> Array | None:
         """Return how far each number is out, or None if there are too many or too few."""
         found = as_numbers(result)
         if found is None or found.shape != wanted.shape:
             return None
-        gaps = []
-        for order in itertools.permutations(wanted) if self.any_order else [wanted]:
-            with np.errstate(invalid="ignore", over="ignore"):
-                gap = found - order
-                if self.period:
-                    gap = (gap + self.period / 2) % self.period - self.period / 2
-            same = (found == order) | np.isnan(found) & np.isnan(order)
-            gaps.append(np.where(same, 0, np.where(np.isnan(gap), np.inf, abs(gap))))
-        return min(gaps, key=lambda gap: gap.max(initial=0))
+        orders = itertools.permutations(wanted) if self.any_order else [wanted]
+        in_each = (gaps(found, order, self.period) for order in orders)
+        return min(in_each, key=lambda out_by: out_by.max(initial=0))
 
-    def _hint(self, answer: Any, tried: list[Any], wrong: list[Any]) -> str:
+    def _hint(self, answer: Callable[..., Any], tried: _Results, wrong: _Results) -> str:
         """Name the fault, if one explains every result. Else say what is plain from the first."""
         result, (_, wanted) = wrong[0]
         found = as_numbers(result)
@@ -123,11 +125,8 @@ class Trials:
         part: int | slice = slice(None)
         opening = ""
         if self.parts and sized:
-            part = next(
-                n
-                for n in range(len(self.parts))
-                if not all(self.agree(result, trial.wanted, n) for result, trial in wrong)
-            )
+            right = [all(self.agree(r, t.wanted, n) for r, t in wrong) for n in range(wanted.size)]
+            part = right.index(False)
             opening = f"{self.parts[part]} is wrong. "
         for hint, slip in slips(self.mistakes):
             if all(self.agree(r, quietly(slip, *trial.arguments), part) for r, trial in tried):
@@ -148,16 +147,16 @@ class Trials:
             return f"It should return {wanted.size} number(s) here."
         return opening + self.otherwise
 
-    def _nearly(self, answer: Any, wrong: list[Any]) -> str:
+    def _nearly(self, answer: Callable[..., Any], wrong: _Results) -> str:
         """Return a hint if the results are right but for their last digits."""
         found = np.concatenate([as_numbers(result) for result, _ in wrong])
-        gaps = np.concatenate([self._gaps(result, trial.wanted) for result, trial in wrong])
+        out_by = np.concatenate([self._gaps(result, trial.wanted) for result, trial in wrong])
         wanted = np.concatenate([trial.wanted for _, trial in wrong])
-        out = gaps > self._allowed(wanted)
-        scale = 90 if self.period else np.where(np.isfinite(wanted), abs(wanted), 0)
-        near = (gaps <= 0.01 * scale)[out]
+        out = out_by > self._allowed(wanted)
+        scale = 90 if self.period else size(wanted)
+        near = (out_by <= 0.01 * scale)[out]
         step = last_digit(found[np.isfinite(found)]).min(initial=1)
-        cut_short = found.any() and (gaps[out] < 0.999 * step).all()
+        cut_short = found.any() and (out_by[out] < 0.999 * step).all()
         if cut_short or near.mean() > 0.8 and _rounds(answer):
             return "You are very close: do not round. Keep every digit, on the way and at the end."
         if near.all():
@@ -178,10 +177,7 @@ class Trials:
         return text if found.size == 1 and not self.any_order else f"[{text}]"
 
 
-def _length(arguments: tuple[Any, ...]) -> int:
-    return len(student_code.show(arguments))
-
-
-def _rounds(function: Any) -> bool:
+def _rounds(function: Callable[..., Any]) -> bool:
+    """Return whether a function's own code calls `round`."""
     code = getattr(inspect.unwrap(function), "__code__", None)
     return code is not None and bool({"round", "around"} & set(code.co_names))

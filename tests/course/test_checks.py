@@ -1,5 +1,7 @@
 """The checks, met as a student meets them. The wrong answers here are written apart from them."""
 
+import io
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -96,6 +98,24 @@ def test_a_borrowed_class_shows_no_internal_name():
     assert "__" not in str(verdict.value)
 
 
+def test_a_borrowed_function_of_an_angle_is_shown_by_its_line():
+    def borrowed(lengths, theta, branch):
+        return fb.rocker_angle(lengths, theta, branch)
+
+    with pytest.raises(course.NotYet, match="calls the package at `return fb.rocker_angle"):
+        course.start(1, "a").check(2, borrowed)
+    with pytest.raises(course.NotYet, match=r"calls the package\. "):
+        course.start(1, "a").check(2, fb.rocker_angle)
+
+
+def test_a_linkages_own_methods_are_allowed_even_when_they_hint_at_units():
+    def largest_error(linkage, theta, phi):
+        linkage.output_angle(np.pi / 3)
+        return abs((linkage.output_angle(theta) - phi + 180) % 360 - 180).max()
+
+    course.start(5, "a").check(3, largest_error)
+
+
 def test_a_design_from_pairs_of_angles_may_start_anywhere_on_its_task():
     sheet = course.start(5, "a")
     task = sheet.given(4).task
@@ -153,6 +173,42 @@ def test_any_linkage_that_meets_a_specification_passes_and_slips_are_named():
     ]:
         with pytest.raises(course.NotYet, match=words):
             sheet.check(4, answer)
+
+
+@pytest.mark.parametrize(("number", "question"), [(5, 4), (12, 4), (13, 3), (14, 4)])
+def test_solutions_gathered_in_a_plain_list_are_still_too_many(number, question):
+    mine = []
+    mine += fb.precision_synthesis(fb.Task("x^1.5", (0, 1), 90, 90), 5)
+    for answer in (mine, fb.Solutions(mine), fb.Solutions()):
+        with pytest.raises(course.NotYet, match="Choose one"):
+            course.start(number, "a").check(question, answer)
+
+
+def test_a_questions_number_is_read_as_a_number():
+    assert course.start(5, "a").given(1.0) == course.start(5, "a").given(1)
+    for wrong in ([30, 60], "1"):  # as when the answer is put first
+        with pytest.raises(fb.InputError, match="question's number must be a number"):
+            course.start(5, "a").check(wrong, 1)
+
+
+def test_all_that_a_sheet_says_prints_on_a_windows_console(monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", console)
+    sheet = course.start(1, "Łukasz")
+    with pytest.raises(course.NotYet) as verdict:
+        sheet.check(2, lambda lengths, theta, branch: "θ")
+    print(verdict.value, *verdict.value._render_traceback_())
+    with pytest.raises(course.NotYet) as verdict:
+        course.start(3, "a").check(4, [1, 2])
+    print(verdict.value, *verdict.value._render_traceback_())
+    given = sheet.given(1)
+    given.φ = 20
+    print(sheet, given)
+    sheet.summary()
+    text = console.buffer.getvalue().decode("cp1252")
+    assert text.count("It gives 'theta'") == text.count(" in degrees.") == 2
+    assert text.count("\\u0142ukasz") == 2 and "phi = 20" in text
+    assert console.errors == "strict"
 
 
 def test_changing_the_given_numbers_does_not_change_the_question():

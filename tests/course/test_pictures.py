@@ -1,5 +1,8 @@
 """A question's machine is drawn, and so is a design that fails."""
 
+import contextlib
+import sys
+
 import numpy as np
 import pytest
 
@@ -40,3 +43,21 @@ def test_the_picture_says_which_limit_is_broken():
     _, error, transmission = failure(5, 4, tight).panels
     assert error.title == "within the limit"
     assert transmission.title == f"outside the limit: {tight.min_transmission:.4g}"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_picture_code_runs_on_the_way_to_a_verdict(name):
+    sheet, linkage, ran = course.start(int(name[:2]), "a"), fb.Linkage(4, 1, 4, 3), set()
+    answers = [lambda *_: 0, linkage, (linkage, 150, 40), (linkage, 10, 40, -90)]
+    answers += [20, [80, 20, 80], [50, 125, 10, 1, 30]]
+    before = sys.getprofile()
+    sys.setprofile(lambda frame, *_: ran.add(frame.f_globals.get("__name__", "")))
+    try:
+        for question in sheet._questions:
+            for answer in answers:
+                with contextlib.suppress(course.NotYet):
+                    sheet.check(question, answer)
+    finally:
+        sys.setprofile(before)
+    assert f"fourbar.course.sets.set_{name[:2]}" in ran
+    assert not [module for module in ran if module.startswith("fourbar.display")]

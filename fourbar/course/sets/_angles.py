@@ -1,45 +1,36 @@
 """Start angles, which come as the roots of a polynomial in their tangent."""
 
-from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
-from fourbar.course.answers import as_numbers
-from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question
+from fourbar._checks import Array, Floats
 
 CLOSE = 0.21  # degrees between the two nearest roots that a trial has
 
 
-def tidy(angles: Any) -> Any:
-    """Return angles in rising order, from 0° to 180°. Anything else is handed back as it is."""
-    found = as_numbers(angles)
-    return angles if found is None or not np.isfinite(found).all() else np.sort(found % 180)
+def tidy(angles: Array) -> Array:
+    """Return angles in rising order, from 0° to 180°, if all are finite."""
+    return np.sort(np.mod(angles, 180)) if np.isfinite(angles).all() else angles
 
 
-def in_any_order(question: Question) -> Question:
-    """Return a value question that tidies the answer first. Its own answers must be tidy."""
-
-    def judge(answer: Any, given: Given, dice: Dice) -> None:
-        question.judge(tidy(answer), given, dice)
-
-    return replace(question, judge=judge)
+def of_tangents(tangents: Floats) -> Array:
+    """Return the angles, from −90° to 90°, of the real parts of some roots."""
+    return np.degrees(np.arctan(tangents.real))
 
 
-def slid_to(q: Any, root: float, place: float) -> Any:
+def slid_to(q: Array, root: float, place: float) -> Array:
     """Return the rocker's turns, all changed alike so as to move a root to a given place."""
     return (q + round((root - place + 90) % 180 - 90, 3)).round(5)
 
 
-def between_samples(q: Any, roots: Any) -> Any:
+def between_samples(q: Array, roots: Array) -> Array:
     """Return turns whose two close roots lie between whole degrees and the next quarter."""
     first = min(roots, key=lambda root: np.sort((roots - root) % 180)[1])
     return slid_to(q, first, round(first) + 0.02)
 
 
-def spacing(tangents: Any) -> float:
+def spacing(tangents: Floats) -> float:
     """Return about how many degrees apart the two nearest roots are; negative if complex."""
     with np.errstate(all="ignore"):
         angles = np.arctan(np.asarray(tangents, dtype=complex))

@@ -2,23 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.answers import Mistakes
 
 
-def signed_lengths(k: Any) -> Any:
-    """Return ground, crank, coupler and rocker, for a ground of 1."""
-    crank, rocker = 1 / k[0], 1 / k[1]
-    return np.array(
-        [1, crank, np.sqrt(1 + crank**2 + rocker**2 - 2 * crank * rocker * k[2]), rocker]
-    )
+def signed_lengths(k: Floats, ground: float = 1) -> Array:
+    """Return ground, crank, coupler and rocker."""
+    crank, rocker = ground / k[0], ground / k[1]
+    # K3 = (a1² + a2² − a3² + a4²) / (2 a2 a4), solved for a3.
+    coupler = np.sqrt(ground**2 + crank**2 + rocker**2 - 2 * crank * rocker * k[2])
+    return np.array([ground, crank, coupler, rocker])
 
 
-def buildable(matrix: Any, right: Any, crank: int, rocker: int, least: float = 0.02) -> bool:
+def buildable(matrix: Array, right: Array, crank: int, rocker: int, least: float = 0.02) -> bool:
     """Return whether three equations firmly fix a linkage whose arms have these signs."""
     if abs(np.linalg.det(matrix)) < least:
         return False
@@ -29,35 +29,31 @@ def buildable(matrix: Any, right: Any, crank: int, rocker: int, least: float = 0
         return bool(signed_lengths(k)[2] > 0.1)
 
 
-def length_slips(coefficients: Callable[..., Any]) -> Mistakes:
+def _unsigned(numbers: Array, which: list[int]) -> Array:
+    numbers[which] = abs(numbers[which])
+    return numbers
+
+
+def length_slips(coefficients: Callable[..., Array]) -> Mistakes:
     """Return the mistakes of someone who finds K as `coefficients` does, or nearly so."""
 
-    def unsigned_k(which: list[int], *arguments: Any) -> Any:
-        k = coefficients(*arguments)
-        k[which] = abs(k[which])
-        return signed_lengths(k)
-
-    def unsigned_lengths(which: list[int], *arguments: Any) -> Any:
-        found = signed_lengths(coefficients(*arguments))
-        found[which] = abs(found[which])
-        return found
-
-    def changed(signs: list[int], *arguments: Any) -> Any:
+    def lengths(*arguments: Floats, signs: Floats = 1) -> Array:
         return signed_lengths(coefficients(*arguments) * signs)
 
+    def unsigned_k(which: list[int], *arguments: Floats) -> Array:
+        return signed_lengths(_unsigned(coefficients(*arguments), which))
+
     return {
-        hints.SWAPPED: lambda *a: signed_lengths(coefficients(*a))[[0, 3, 2, 1]],
+        hints.SWAPPED: lambda *a: lengths(*a)[[0, 3, 2, 1]],
         hints.SIGN_DROPPED: [
-            *(partial(unsigned_lengths, which) for which in ([1], [3], [1, 3])),
+            *(lambda *a, arms=arms: _unsigned(lengths(*a), arms) for arms in ([1], [3], [1, 3])),
             *(partial(unsigned_k, which) for which in ([0], [1], [0, 1])),
         ],
-        "K2 has the wrong sign. Look at its term in Freudenstein's equation.": (
-            partial(changed, [1, -1, 1])
-        ),
+        hints.K2_SIGN: partial(lengths, signs=[1, -1, 1]),
         "The arms are right, but not the coupler. Look at the sign of its term in K3.": (
-            partial(changed, [1, 1, -1])
+            partial(lengths, signs=[1, 1, -1])
         ),
         "The arms are right, but not the coupler. Its formula needs their lengths with signs.": (
-            lambda *a: np.sign(signed_lengths(coefficients(*a))) * unsigned_k([0, 1], *a)
+            lambda *a: np.sign(lengths(*a)) * unsigned_k([0, 1], *a)
         ),
     }

@@ -1,8 +1,6 @@
 """Position analysis."""
 
 from functools import partial
-from itertools import combinations_with_replacement
-from typing import Any
 
 import numpy as np
 
@@ -10,19 +8,16 @@ from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, close, draw, function, value
 from fourbar.course.sets import _inputs
-from fourbar.course.sets._inputs import LINKS, QUADRANTS, SIGNS, cos_mu, position
-from fourbar.course.specification import beyond
-from fourbar.course.trials import each, such_that
-from fourbar.course.verdicts import NotYet
+from fourbar.course.sets._inputs import LINKS, QUADRANTS, SIGNS, Links, cos_mu, passed, position
+from fourbar.course.specification import beyond, hold_crank_rocker
+from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
-from fourbar.display.figures.limits import whole_turn
-from fourbar.linkage import Linkage, rocker_angle, wrap
+from fourbar.linkage import Linkage, diagonal, rocker_angle, wrap
 
 
 def _crank_rocker(dice: Dice) -> Linkage | None:
-    limits = ((3.5, 6), (1.5, 2.5), (3, 6), (2.6, 5))
-    a1, a2, a3, a4 = (dice.between(low, high, 0.1) for low, high in limits)
-    linkage = Linkage(a1, a2, a3, a4, dice.pick([1, -1]))
+    a1, a2, a3, a4 = dice.several((3.5, 6), (1.5, 2.5), (3, 6), (2.6, 5), step=0.1)
+    linkage = Linkage(a1, a2, a3, a4, dice.pick(SIGNS))
     return linkage if linkage.min_transmission(0, 360) > 12 else None
 
 
@@ -31,15 +26,11 @@ def _position(dice: Dice) -> Given:
     return Given(lengths=tuple(linkage.lengths), theta=theta, branch=linkage.branch)
 
 
-def _half_angle(k: Any, theta: float, branch: int) -> float:
-    """Solve for φ as the lesson does, from K and from θ in radians."""
-    d, e, f = np.sin(theta), np.cos(theta) - k[0], k[2] - k[1] * np.cos(theta)
+def _swapped(lengths: Links, theta: float, branch: int) -> float:
+    """Solve for φ by the lesson's half-angle formula, but with K1 and K2 in each other's place."""
+    (k2, k1, k3), t = Linkage(*lengths).coefficients, np.radians(theta)
+    d, e, f = np.sin(t), np.cos(t) - k1, k3 - k2 * np.cos(t)
     return float(np.degrees(2 * np.arctan2(d - branch * np.sqrt(d**2 + e**2 - f**2), e + f)))
-
-
-def _swapped(lengths: Any, theta: float, branch: int) -> float:
-    k1, k2, k3 = Linkage(*lengths).coefficients
-    return _half_angle((k2, k1, k3), np.radians(theta), branch)
 
 
 _SLIPS = {
@@ -51,33 +42,35 @@ _SLIPS = {
 }
 
 
-def _diagonal(lengths: Any, theta: float) -> complex:
-    return complex(lengths[1] * np.exp(1j * np.radians(theta)) - lengths[0])
+def _right_of_q(lengths: Links, theta: float) -> float:
+    """Return how far the crank pin is to the right of the rocker's pivot."""
+    return lengths[1] * np.cos(np.radians(theta)) - lengths[0]
 
 
-def _beyond_the_pivot(lengths: Any, theta: float, branch: int) -> bool:
-    return _diagonal(lengths, theta).real > 0.2
+def _beyond_the_pivot(lengths: Links, theta: float, branch: int) -> bool:
+    return _right_of_q(lengths, theta) > 0.2
 
 
-def _obtuse_at_q(lengths: Any, theta: float, branch: int) -> bool:
-    return lengths[2] > 1.05 * np.hypot(abs(_diagonal(lengths, theta)), lengths[3])
+def _obtuse_at_q(lengths: Links, theta: float, branch: int) -> bool:
+    return lengths[2] > 1.05 * np.hypot(diagonal(lengths, theta), lengths[3])
 
 
-def _quadrant_blind(side: int, lengths: Any, theta: float, branch: int) -> float:
+def _quadrant_blind(side: int, lengths: Links, theta: float, branch: int) -> float:
     """Return φ as if the diagonal always pointed to the left (−1) or to the right (+1)."""
-    wrong_side = side * _diagonal(lengths, theta).real < 0
+    wrong_side = side * _right_of_q(lengths, theta) < 0
     return float(rocker_angle(lengths, theta, branch) + 180 * wrong_side)
 
 
-def _positions(dice: Dice, **case: int) -> tuple[Any, ...] | None:
+def _stuck_on(always: int, lengths: Links, theta: float, branch: int) -> float:
+    return rocker_angle(lengths, theta, always)
+
+
+def _positions(dice: Dice, **case: int) -> Arguments | None:
     """Keep clear of φ = 180°, where the half-angle formula divides by zero."""
-    found = position(dice, **case)
-    if (
-        found is None
-        or abs(rocker_angle(found[0], found[1], np.array(SIGNS)) % 360 - 180).min() < 0.1
-    ):
+    if (found := position(dice, **case)) is None:
         return None
-    return found
+    both = rocker_angle(found[0], found[1], np.array(SIGNS))
+    return None if abs(both % 360 - 180).min() < 0.1 else found
 
 
 _POSITIONS = [
@@ -88,7 +81,7 @@ _POSITIONS = [
 ]
 
 
-def _near_a_lock(dice: Dice, side: int) -> tuple[float, ...]:
+def _near_a_lock(dice: Dice, side: int) -> Links:
     """Return lengths whose μ is about 6° where the diagonal is shortest (+1) or longest (−1)."""
     a1, a2, _, a4 = _inputs.lengths(dice)
     along, across = side * a4 * np.cos(np.radians(6)), a4 * np.sin(np.radians(6))
@@ -98,14 +91,14 @@ def _near_a_lock(dice: Dice, side: int) -> tuple[float, ...]:
 
 def _travel(
     dice: Dice, halves: tuple[int, int], side: int, sharp: bool = False, inset: bool = True
-) -> tuple[Any, ...] | None:
+) -> Arguments | None:
     """Return a move between two half turns, worst where the diagonal is short (+1) or long (−1).
 
-    On a `sharp` one, μ dips so quickly that coarse samples miss the bottom.
+    The half turns start where the crank lies along the ground. A move not `inset` ends there too.
     """
     start, end = sorted(180 * half + inset * dice.between(12, 168) for half in halves)
     lengths = _near_a_lock(dice, side) if sharp else _inputs.lengths(dice)
-    cosines = [cos_mu(lengths, t) for t in (start, end, 0, 180, 360) if start <= t <= end]
+    cosines = [cos_mu(lengths, t) for t in passed(start, end, (0, 180, 360))]
     worst = max(side * cosine for cosine in cosines)
     if end - start < 15 or not max(-side * cosine for cosine in cosines) + 0.02 < worst < 0.996:
         return None
@@ -114,22 +107,16 @@ def _travel(
     return lengths, start, end
 
 
-_HALVES = list(combinations_with_replacement(range(-1, 3), 2))
-_TRAVELS = [
-    *each(_travel, halves=_HALVES * 2, side=SIGNS),
-    *each(_travel, halves=[(-1, 1), (0, 2), (-1, 2)] * 3, side=SIGNS, sharp=[True]),
-    *each(_travel, halves=[(-1, 0), (1, 2)], side=[1], sharp=[True]),
-    *each(_travel, halves=[(0, 1)], side=[-1], sharp=[True]),
-    *each(_travel, halves=[(-1, 1), (0, 2), (1, 3)], side=SIGNS, inset=[False]),
-]
+_TRAVELS = _inputs.travels(_travel, last=2)
+_TRAVELS += each(_travel, halves=[(-1, 1), (0, 2), (1, 3)], side=SIGNS, inset=[False])
 
 
-def _mu(lengths: Any, *angles: float) -> float:
+def _mu(lengths: Links, *angles: float) -> float:
     return float(Linkage(*lengths).transmission_angle(angles).min())
 
 
-def _unfolded(lengths: Any, start: int, end: int) -> float:
-    angles = (theta for theta in (start, end, 0, 180, 360) if start <= theta <= end)
+def _unfolded(lengths: Links, start: int, end: int) -> float:
+    angles = passed(start, end, (0, 180, 360))
     return float(np.degrees(np.arccos(max(cos_mu(lengths, theta) for theta in angles))))
 
 
@@ -155,14 +142,6 @@ def _wiper_fault(wiper: Linkage, given: Given) -> str:
     return ""
 
 
-def _judge_wiper(answer: Any, given: Given, dice: Dice) -> None:
-    wiper = getattr(answer, "linkage", answer)
-    if not isinstance(wiper, Linkage):
-        raise NotYet("Hand in a linkage, made with fb.Linkage(ground, crank, coupler, rocker).")
-    if fault := _wiper_fault(wiper, given):
-        raise NotYet(fault).showing(picture=lambda: whole_turn(wiper, vars(given)))
-
-
 DRAWINGS = {4: machines.wiper}
 
 QUESTIONS = {
@@ -177,15 +156,11 @@ QUESTIONS = {
     2: function(
         _POSITIONS,
         rocker_angle,
-        _SLIPS
-        | {
+        {
+            **_SLIPS,
             hints.QUADRANT: [partial(_quadrant_blind, side) for side in SIGNS],
-            "It stays on branch +1, whichever is asked for.": lambda *a: rocker_angle(
-                a[0], a[1], 1
-            ),
-            "It stays on branch −1, whichever is asked for.": lambda *a: rocker_angle(
-                a[0], a[1], -1
-            ),
+            "It stays on branch +1, whichever is asked for.": partial(_stuck_on, 1),
+            "It stays on branch −1, whichever is asked for.": partial(_stuck_on, -1),
         },
         1e-4,
         angles=True,
@@ -202,7 +177,7 @@ QUESTIONS = {
             hints.BOTH_ENDS: _mu,
             "An angle of 170° between coupler and rocker is as bad as one of 10°.": _unfolded,
             "The crank also lies along the ground at 360°, which is 0° again.": (
-                lambda lengths, a, b: _mu(lengths, a, b, *(t for t in (0, 180) if a < t < b))
+                lambda lengths, a, b: _mu(lengths, *passed(a, b, (0, 180)))
             ),
             "0° and 180° count only if the crank passes them on this travel.": (
                 lambda lengths, a, b: _mu(lengths, a, b, 0, 180)
@@ -213,5 +188,5 @@ QUESTIONS = {
         otherwise="Plot the transmission angle over this travel, and see where it is least. "
         "If you take samples, can that place fall between two of them?",
     ),
-    4: Question(_judge_wiper, _swing_numbers),
+    4: Question(lambda answer, g, _: hold_crank_rocker(answer, g, _wiper_fault), _swing_numbers),
 }

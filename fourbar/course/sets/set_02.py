@@ -1,29 +1,28 @@
 """Graphical inversion. A point (x, y) is held here as the complex number x + iy."""
 
-from typing import Any
-
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SIGNS
 from fourbar.course.specification import specification
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.display.figures import machines
 from fourbar.linkage import rocker_angle
 
 
-def _way(degrees: Any) -> Any:
+def _way(degrees: Floats) -> Floats:
     return np.exp(1j * np.radians(degrees))
 
 
-def _xy(point: Any) -> Any:
+def _xy(point: Floats) -> Array:
     return np.stack([np.real(point), np.imag(point)], axis=-1)
 
 
-def _damper(dice: Dice) -> Given:
+def _flue(dice: Dice) -> Given:
     return Given(
         ground=dice.between(80, 110, 10),
         rocker=dice.between(40, 60, 5),
@@ -33,12 +32,12 @@ def _damper(dice: Dice) -> Given:
     )
 
 
-def _swung(g: Given, about_q: float, about_o: float) -> Any:
+def _swung(g: Given, about_q: float, about_o: float) -> Array:
     """Return B₁ after one swing about Q and then another about O."""
     return _xy((g.ground + g.rocker * _way(g.output_start + about_q)) * _way(about_o))
 
 
-def _pair_of_turns(dice: Dice, p: int, q: int, larger: int, most: int) -> tuple[Any, ...] | None:
+def _pair_of_turns(dice: Dice, p: int, q: int, larger: int, most: int) -> Arguments | None:
     """Return turns with the signs p and q. `larger` is +1 if the crank's is, and −1 if not."""
     sizes = dice.between(most - 75, most), dice.between(5, most)
     if sizes[0] < sizes[1] + 5:
@@ -47,16 +46,16 @@ def _pair_of_turns(dice: Dice, p: int, q: int, larger: int, most: int) -> tuple[
     return dice.between(2, 120, 0.25), p * p2, q * q2
 
 
-def _crossing(ground: float, at_o: float, at_q: float) -> Any:
-    """Return where lines through O and Q cross, given their angles to the ground."""
+def _crossing(ground: float, at_o: float, at_q: float) -> Array:
+    """Return where lines through O and Q cross, by the sine rule from their directions."""
     return _xy(ground * _way(at_q).imag / _way(at_q - at_o).imag * _way(at_o))
 
 
-def _ahead_of_o(ground: float, p2: float, q2: float) -> Any:
+def _ahead_of_o(ground: float, p2: float, q2: float) -> Array:
     return _xy(np.hypot(*_crossing(ground, -p2 / 2, -q2 / 2)) * _way(-p2 / 2))
 
 
-def _drawing(dice: Dice, count: int, longest: int, way: int) -> tuple[Any, ...] | None:
+def _drawing(dice: Dice, count: int, longest: int, way: int) -> Arguments | None:
     """Return positions of a linkage, each on either branch."""
     size = 20 if count in (1, 3) else 0.5
     lengths = tuple(round(size * length, 1) for length in _inputs.lengths(dice, longest))
@@ -69,8 +68,9 @@ def _drawing(dice: Dice, count: int, longest: int, way: int) -> tuple[Any, ...] 
     return lengths[0], first.round(2), turns, places.round(2)
 
 
-def _sides(ground: float, first: Any, turns: Any, rocker_pins: Any) -> Any:
+def _sides(ground: float, first: Array, turns: Array, rocker_pins: Array) -> Array:
     a, b = (first @ [1, 1j]) * _way(turns), rocker_pins @ [1, 1j]
+    # The quotient's argument is the angle from the diagonal AQ to the coupler AB.
     return np.sign(((b - a) / (ground - a)).imag)
 
 
@@ -89,7 +89,7 @@ DRAWINGS = {1: machines.flue_damper, 4: machines.pedal_bin}
 
 QUESTIONS = {
     1: value(
-        _damper,
+        _flue,
         lambda g: _swung(g, g.q2, -g.p2),
         {
             "That is B₂, as it is seen from the ground. Now ride on the crank.": (

@@ -4,45 +4,45 @@ from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import Slip, read
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import QUADRANTS
 from fourbar.course.specification import hold_to, refusal
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
 from fourbar.display.figures import machines
 from fourbar.synthesis.overlay import Overlay
 
 
-def _rms(values: Any) -> float:
+def _rms(values: Floats) -> float:
     return float(np.sqrt(np.mean(np.square(values))))
 
 
 def _measured(dice: Dice) -> Given:
     """Return gaps of which the largest is not the one at the poorest transmission angle."""
     sizes = ((1.1, 1.5), (0.1, 0.4), (0.6, 1.0), (1.8, 2.2), (0.1, 0.4), (0.8, 1.2))
-    way, first = dice.pick([1, -1]), dice.between(20, 26)
-    gaps = (
-        way * sign * dice.between(*size, 0.1)
-        for sign, size in zip((1, -1, -1, -1, 1, 1), sizes, strict=True)
-    )
+    way, first, rocker = dice.pick([1, -1]), dice.between(20, 26), dice.between(40, 60, 5)
+    gaps = np.multiply(dice.several(*sizes, step=0.1), [1, -1, -1, -1, 1, 1]) * way
     mu = tuple(first + 12 * n for n in range(6))
-    return Given(rocker=dice.between(40, 60, 5), gaps=tuple(gaps), mu=mu)
+    return Given(rocker=rocker, gaps=tuple(gaps.tolist()), mu=mu)
 
 
-def _slides(g: Given) -> Any:
+def _slides(g: Given) -> Array:
+    """Return how far each pin slides along its circle to close its gap: gap / sin μ."""
     return np.abs(g.gaps) / np.sin(np.radians(g.mu))
 
 
-def _report(g: Given, typical: Any = None, largest: Any = None) -> Any:
+def _report(g: Given, typical: float | None = None, largest: float | None = None) -> Array:
     """Return the misfit and the largest error, with either length replaced by a wrong one."""
     typical = _rms(g.gaps) if typical is None else typical
     return np.degrees([typical, _slides(g).max() if largest is None else largest]) / g.rocker
 
 
-def _pins(dice: Dice, count: int, quadrant: int) -> tuple[Any, ...]:
+def _pins(dice: Dice, count: int, quadrant: int) -> Arguments:
     """Return the centres of the arcs and the marks, with O in a given quadrant."""
     p, q = (np.radians(turns - turns[0]) for turns in _inputs.turns(dice, count))
     at, alpha = np.radians([_inputs.angle(dice, quadrant), _inputs.angle(dice)])
@@ -51,13 +51,13 @@ def _pins(dice: Dice, count: int, quadrant: int) -> tuple[Any, ...]:
     return np.column_stack([a.real, a.imag]).round(1), np.column_stack([b.real, b.imag]).round(5)
 
 
-def _levelled(a: Any, b: Any, middle: Any = np.mean, spread: Any = _rms) -> Any:
+def _levelled(a: Array, b: Array, middle: Slip = np.mean, spread: Slip = _rms) -> Array:
     reaches = np.linalg.norm(b - a, axis=1)
     coupler = middle(reaches)
     return np.array([coupler, np.degrees(spread(reaches - coupler) / np.linalg.norm(b[0]))])
 
 
-def _placing(dice: Dice, x: int, y: int, quadrant: int) -> tuple[Any, ...]:
+def _placing(dice: Dice, x: int, y: int, quadrant: int) -> Arguments:
     """Return a place with these signs of x and y, and a direction."""
     return x * dice.between(10, 90), y * dice.between(10, 90), _inputs.angle(dice, quadrant)
 
@@ -68,7 +68,7 @@ _PLACINGS = [
 ]
 
 
-def _starts(x: float, y: float, alpha: float) -> Any:
+def _starts(x: float, y: float, alpha: float) -> Array:
     return np.array([alpha, 0]) - np.degrees(np.arctan2(-y, -x))
 
 
@@ -88,10 +88,8 @@ def _throttle(dice: Dice) -> Given:
 
 
 def _judge_placing(answer: Any, g: Given, dice: Dice) -> None:
-    found = as_numbers(answer)
-    if found is None or found.size != 3 or not (abs(found) < 1e6).all():
-        raise NotYet("Hand in three numbers: the x and y of O in millimetres, and α in degrees.")
-    x, y, alpha = found
+    form = "Hand in three numbers: the x and y of O in millimetres, and α in degrees."
+    x, y, alpha = read(answer, 3, form, below=1e6)
     laid = Overlay(g.input_turns, g.output_turns, g.crank, g.coupler, g.rocker, (x, y), alpha)
     if laid.design is None:
         raise NotYet("That is not a fit yet: with O there, these three links make no linkage.")
@@ -122,7 +120,7 @@ QUESTIONS = {
                 lambda g: _report(g, typical=abs(np.mean(g.gaps)))
             ),
             _NO_CANCELLING: lambda g: _report(g, typical=np.abs(g.gaps).mean()),
-            _MEAN: lambda g: _report(g, typical=np.linalg.norm(g.gaps)),
+            _MEAN: lambda g: _report(g, typical=float(np.linalg.norm(g.gaps))),
             "The misfit is right. But a gap is not an error: the pin slides further than that.": (
                 lambda g: _report(g, largest=np.abs(g.gaps).max())
             ),

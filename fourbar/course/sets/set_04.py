@@ -4,16 +4,20 @@ from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
+from fourbar.course.answers import read
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets._inputs import SIGNS
 from fourbar.course.specification import beyond, refusal, round_up
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
+
+_FIRST = (1 - 3**0.5 / 2) / 2  # how far along its interval the first of three Chebyshev points is
 
 
 def _root_numbers(dice: Dice) -> Given:
@@ -26,27 +30,27 @@ def _root_numbers(dice: Dice) -> Given:
     )
 
 
-def _first_point(g: Given, along: float = (1 - 3**0.5 / 2) / 2, proportional: bool = False) -> Any:
+def _first_point(g: Given, along: float = _FIRST, proportional: bool = False) -> Floats:
     x = g.x_s + along * (g.x_f - g.x_s)
     rise = along if proportional else (x**0.5 - g.x_s**0.5) / (g.x_f**0.5 - g.x_s**0.5)
     return x, g.input_range * along, g.output_range * rise
 
 
-def _interval(dice: Dice, n: int, place: float) -> tuple[Any, ...]:
+def _interval(dice: Dice, n: int, place: float) -> Arguments:
     """Return an interval whose start is `place` times its width from zero."""
     width = dice.pick([0.4, 2, 6, 10, 90])
     return round(place * width, 2), round((place + 1) * width, 2), n
 
 
-def _shadows(x_s: float, x_f: float, corners: Any) -> Any:
+def _shadows(x_s: float, x_f: float, corners: Array) -> Array:
     return (x_s + x_f) / 2 - (x_f - x_s) / 2 * np.cos(np.radians(corners))
 
 
-def _roots(x_s: float, x_f: float, n: int) -> Any:
+def _chebyshev(x_s: float, x_f: float, n: int) -> Array:
     return _shadows(x_s, x_f, (np.arange(n) + 0.5) * 180 / n)
 
 
-def _values(dice: Dice, order: list[int], level: int, way: int) -> tuple[Any, ...]:
+def _values(dice: Dice, order: list[int], level: int, way: int) -> Arguments:
     """Return values of y in a given order of size, about a level, and an output range."""
     sizes = np.cumsum([dice.between(0.1, 1.2, 0.01) for _ in order])
     y = sizes[order] + (2 * level - 0.5) * sizes[-1]
@@ -68,7 +72,7 @@ _ORDERS = [
 ]
 
 
-def _lopsided(g: Given, points: Any) -> Design:
+def _lopsided(g: Given, points: Array | int) -> Design:
     starts = {"input_start": g.input_start, "output_start": g.output_start}
     return precision_synthesis(g.task, points, **starts)[0]
 
@@ -87,9 +91,9 @@ def _respacing_numbers(dice: Dice) -> Given | None:
 
 
 def _judge_points(answer: Any, given: Given, dice: Dice) -> None:
-    points = as_numbers(answer)
-    if points is None or len(points) != 3 or len(set(points)) != 3:
-        raise NotYet("Hand in a list of three different values of x.")
+    form = "Hand in a list of three different values of x."
+    if len(set(points := read(answer, 3, form))) != 3:
+        raise NotYet(form)
     low, high = given.task.x_range
     if not ((low <= points) & (points <= high)).all():
         raise NotYet(f"Every point must lie in the interval, from {low:g} to {high:g}.")
@@ -119,7 +123,7 @@ QUESTIONS = {
                 lambda g: _first_point(g, 0)
             ),
             "That is the last of the three points. The question asks for the leftmost.": (
-                lambda g: _first_point(g, (1 + 3**0.5 / 2) / 2)
+                lambda g: _first_point(g, 1 - _FIRST)
             ),
             "It looks as if 30 went into a cosine that takes radians.": (
                 lambda g: _first_point(g, (1 - np.cos(30)) / 2)
@@ -141,16 +145,16 @@ QUESTIONS = {
     ),
     2: function(
         each(_interval, n=[1, 2, 3, 4, 5, 8, 13], place=[-2.5, -1, -0.5, -0.3, 0, 1.5]),
-        _roots,
+        _chebyshev,
         {
             _PEAKS: lambda x_s, x_f, n: _shadows(x_s, x_f, np.linspace(0, 180, n)),
             "Those are evenly spaced. Think of shadows of points on a circle.": np.linspace,
-            "The points are right, but run from right to left.": lambda *a: _roots(*a)[::-1],
+            "The points are right, but run from right to left.": lambda *a: _chebyshev(*a)[::-1],
             "Counting starts at j = 1 in the formula, and at 0 in range and np.arange.": (
-                lambda *a: _roots(*a)[[0, *range(a[2] - 1)]]
+                lambda *a: _chebyshev(*a)[[0, *range(a[2] - 1)]]
             ),
             "The circle is twice too large: the interval is its diameter, not its radius.": (
-                lambda x_s, x_f, n: 2 * _roots(x_s, x_f, n) - (x_s + x_f) / 2
+                lambda x_s, x_f, n: 2 * _chebyshev(x_s, x_f, n) - (x_s + x_f) / 2
             ),
         },
         otherwise="Sketch the half circle on this interval. Check its centre, its radius, and the "

@@ -1,19 +1,19 @@
 """Three-point synthesis."""
 
-from dataclasses import replace
 from functools import cache
-from typing import Any
+from itertools import product
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
 from fourbar.course.sets._lengths import buildable, length_slips, signed_lengths
 from fourbar.course.specification import round_up, specification
-from fourbar.course.trials import each, such_that
+from fourbar.course.trials import Arguments, each, such_that
 from fourbar.design import Design
 from fourbar.linkage import Linkage, wrap
 from fourbar.synthesis.equation import system
@@ -31,35 +31,32 @@ def _k_numbers(dice: Dice) -> Given:
     )
 
 
-def _mounting(g: Given, k1: float, k2: float, turn: float = 180) -> Any:
-    crank, rocker = g.ground / k1, g.ground / k2
-    coupler = np.sqrt(g.ground**2 + crank**2 + rocker**2 - 2 * crank * rocker * g.K3)
+def _mounting(g: Given, k1: float, k2: float, turn: float = 180) -> Floats:
+    _, crank, coupler, rocker = signed_lengths((k1, k2, g.K3), g.ground)
     return abs(crank), coupler, abs(rocker), g.input_start + turn
 
 
-def _pairs(dice: Dice, crank: int, rocker: int, shape: str) -> tuple[Any, ...] | None:
+def _pairs(dice: Dice, crank: int, rocker: int, shape: str) -> Arguments | None:
     """Return three pairs of angles, whose linkage has a crank and a rocker of these signs."""
-    p, q = _inputs.turns(dice, 3, shape)
-    theta, phi = float(_inputs.angle(dice)) + p, float(_inputs.angle(dice)) + q
+    theta, phi = _inputs.pairs(dice, 3, shape)
     return (theta, phi) if buildable(*system(theta, phi), crank, rocker) else None
 
 
-def _near_pairs(dice: Dice) -> tuple[Any, ...] | None:
+def _near_pairs(dice: Dice) -> Arguments | None:
     """Return pairs so close together that their determinant is small, and still not zero."""
-    p, q = _inputs.turns(dice, 3, "rising", span=8)
-    theta, phi = float(_inputs.angle(dice)) + p, float(_inputs.angle(dice)) + q
+    theta, phi = _inputs.pairs(dice, 3, "rising", span=8)
     matrix, right = system(theta, phi)
     small = abs(np.linalg.det(matrix)) < 1e-4 and buildable(matrix, right, 1, 1, least=1e-5)
     return (theta, phi) if small else None
 
 
-def _coefficients(theta: Any, phi: Any) -> Any:
+def _coefficients(theta: Array, phi: Array) -> Array:
     return np.linalg.solve(*system(theta, phi))
 
 
 def _table(
     dice: Dice, worst: float, place: int, turns: int = 0, longest: int | None = None
-) -> tuple[Any, ...] | None:
+) -> Arguments | None:
     """Return wanted angles whose worst error is about `worst`, and is at the index `place`.
 
     They are written from 0° to 360°, and then moved by some whole turns.
@@ -69,13 +66,13 @@ def _table(
     theta = _inputs.angle(dice) + float(step) * np.arange(dice.between(3, 6))
     if not _inputs.clear(lengths, *theta):
         return None
-    linkage = Linkage(*lengths, dice.pick(SIGNS))  # type: ignore[call-arg, arg-type]
+    linkage = Linkage(*lengths, dice.pick(SIGNS))
     errors = np.array([worst * dice.uniform(-0.7, 0.7) for _ in theta])
     errors[place] = worst * dice.uniform(0.9, 1.1)
     return linkage, theta, ((linkage.output_angle(theta) - errors) % 360 + 360 * turns).round(2)
 
 
-def _passes_zero(linkage: Linkage, theta: Any, phi: Any) -> bool:
+def _passes_zero(linkage: Linkage, theta: Array, phi: Array) -> bool:
     return bool(abs(np.diff(phi)).max() > 250)
 
 
@@ -87,68 +84,61 @@ _TABLES = [
 ]
 
 
-def _errors(linkage: Linkage, theta: Any, phi: Any) -> Any:
+def _errors(linkage: Linkage, theta: Array, phi: Array) -> Array:
     return wrap(linkage.output_angle(theta) - phi)
 
 
-def _residual(linkage: Linkage, theta: Any, phi: Any) -> float:
-    (k1, k2, k3), (t, f) = linkage.coefficients, np.radians([theta, phi])
-    return float(abs(k1 * np.cos(f) - k2 * np.cos(t) + k3 - np.cos(f - t)).max())
+def _residual(linkage: Linkage, theta: Array, phi: Array) -> float:
+    matrix, right = system(theta, phi)
+    return float(abs(matrix @ linkage.coefficients - right).max())
 
 
 @cache
-def _brief(power: float, input_range: float, output_range: float) -> Given:
+def _power(power: float, input_range: float, output_range: float) -> Given:
     """Allow a little more than the best error on a coarse grid of start angles."""
     task = Task(f"x^{power:g}", (1, 3), input_range, output_range)
     designs: list[Design] = []
-    for theta in range(0, 180, 20):
-        for phi in range(0, 180, 20):
-            designs += precision_synthesis(task, 3, input_start=theta, output_start=phi)
+    for theta, phi in product(range(0, 180, 20), repeat=2):
+        designs += precision_synthesis(task, 3, input_start=theta, output_start=phi)
     fit = [d for d in designs if d.link_ratio <= 6 and d.min_transmission >= 30 and not d.defects]
     limit = round_up(1.25 * min(design.max_error for design in fit))
     return Given(task=task, max_error=limit, min_transmission=30, max_link_ratio=6)
 
 
-def _any_turn(question: Question) -> Question:
-    """Return the question, with whole turns ignored in the last of its four numbers."""
+def _any_turn(parts: Array) -> Array:
+    """Return the answer with whole turns taken out of its start angle, the fourth number."""
+    if parts.size == 4 and np.isfinite(parts[3]):
+        parts[3] %= 360
+    return parts
 
-    def judge(answer: Any, given: Given, dice: Dice) -> None:
-        parts = as_numbers(answer)
-        if parts is not None and parts.size == 4 and np.isfinite(parts[3]):
-            answer = [*parts[:3], parts[3] % 360]
-        question.judge(answer, given, dice)
-
-    return replace(question, judge=judge)
-
-
-_PARTS = value(
-    _k_numbers,
-    lambda g: _mounting(g, g.K1, g.K2),
-    {
-        hints.SWAPPED: lambda g: _mounting(g, g.K2, g.K1, turn=0),
-        "K1 is the ground divided by the crank, and not the other way up.": (
-            lambda g: _mounting(g, 1 / g.K1, 1 / g.K2)
-        ),
-        "Those lengths are for a ground of 1. The workshop needs millimetres.": (
-            lambda g: np.divide(_mounting(g, g.K1, g.K2), [g.ground] * 3 + [1])
-        ),
-        hints.SIGN_DROPPED: lambda g: _mounting(g, g.K1, g.K2, turn=0),
-        "The coupler's formula needs the crank's length with its sign.": (
-            lambda g: _mounting(g, -g.K1, g.K2)
-        ),
-        "The sign was dropped too early: it changes both the coupler and the start angle.": (
-            lambda g: _mounting(g, -g.K1, g.K2, turn=0)
-        ),
-        "A real link has a positive length. Say in the start angle how it is mounted.": (
-            lambda g: np.multiply(_mounting(g, g.K1, g.K2, turn=0), [-1, 1, 1, 1])
-        ),
-    },
-    0.1,
-    otherwise="Is the order crank, coupler, rocker, angle? Put your lengths back into the Ks.",
-)
 
 QUESTIONS = {
-    1: _any_turn(_PARTS),
+    1: value(
+        _k_numbers,
+        lambda g: _mounting(g, g.K1, g.K2),
+        {
+            hints.SWAPPED: lambda g: _mounting(g, g.K2, g.K1, turn=0),
+            "K1 is the ground divided by the crank, and not the other way up.": (
+                lambda g: _mounting(g, 1 / g.K1, 1 / g.K2)
+            ),
+            "Those lengths are for a ground of 1. The workshop needs millimetres.": (
+                lambda g: np.divide(_mounting(g, g.K1, g.K2), [g.ground] * 3 + [1])
+            ),
+            hints.SIGN_DROPPED: lambda g: _mounting(g, g.K1, g.K2, turn=0),
+            "The coupler's formula needs the crank's length with its sign.": (
+                lambda g: _mounting(g, -g.K1, g.K2)
+            ),
+            "The sign was dropped too early: it changes both the coupler and the start angle.": (
+                lambda g: _mounting(g, -g.K1, g.K2, turn=0)
+            ),
+            "A real link has a positive length. Say in the start angle how it is mounted.": (
+                lambda g: np.multiply(_mounting(g, g.K1, g.K2, turn=0), [-1, 1, 1, 1])
+            ),
+        },
+        0.1,
+        tidy=_any_turn,
+        otherwise="Is the order crank, coupler, rocker, angle? Put your lengths back into the Ks.",
+    ),
     2: function(
         [*each(_pairs, crank=SIGNS, rocker=SIGNS, shape=SHAPES * 2), _near_pairs],
         lambda theta, phi: signed_lengths(_coefficients(theta, phi)),
@@ -166,9 +156,7 @@ QUESTIONS = {
             "Turning the residual into degrees does not make it the error. Move the linkage.": (
                 lambda *a: np.degrees(_residual(*a))
             ),
-            "A large negative error is as bad as a large positive one.": (
-                [lambda *a: _errors(*a).max(), lambda *a: (-_errors(*a)).max()]
-            ),
+            hints.NEGATIVE_ERROR: [lambda *a: _errors(*a).max(), lambda *a: -_errors(*a).min()],
             "Angles a whole turn apart are the same. Bring each error between −180° and 180°.": (
                 lambda linkage, theta, phi: abs(linkage.output_angle(theta) - phi).max()
             ),
@@ -177,8 +165,6 @@ QUESTIONS = {
         otherwise="Print where the rocker goes, where it should be, and each error that you find.",
     ),
     4: specification(
-        lambda dice: _brief(
-            dice.pick([0.4, 0.5, 0.6]), dice.between(70, 90, 10), dice.between(50, 70, 10)
-        )
+        lambda dice: _power(dice.pick([0.4, 0.5, 0.6]), *dice.several((70, 90), (50, 70), step=10))
     ),
 }

@@ -1,17 +1,22 @@
 """Five-point synthesis."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import Slip, head_and_rest, read
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
-from fourbar.course.sets._angles import CLOSE, between_samples, slid_to, spacing
+from fourbar.course.sets._angles import CLOSE, between_samples, of_tangents, slid_to, spacing
 from fourbar.course.sets._inputs import QUADRANTS, SHAPES, SIGNS
+from fourbar.course.sets._lengths import signed_lengths
 from fourbar.course.specification import hold_to
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.display.figures import machines
@@ -23,10 +28,8 @@ from fourbar.task import Task
 def _vectors(dice: Dice) -> Given:
     """The offset is acute, so that both lengths come out positive."""
     theta = dice.between(100, 130)
-    u, v = (
-        dice.between(*sizes, 0.05) * np.exp(1j * np.radians(angle))
-        for sizes, angle in (((1.6, 2.2), theta + dice.between(25, 45)), ((0.9, 1.3), theta))
-    )
+    ways = np.exp(1j * np.radians([theta + dice.between(25, 45), theta]))
+    u, v = ways * dice.several((1.6, 2.2), (0.9, 1.3), step=0.05)
     parts = {"u1": u.real, "u2": u.imag, "v1": v.real, "v2": v.imag}
     return Given(
         **{name: round(float(part), 3) for name, part in parts.items()},
@@ -35,59 +38,58 @@ def _vectors(dice: Dice) -> Given:
     )
 
 
-def _parts(g: Given, on_vectors: int = 1, on_k3: int = 1) -> Any:
+def _parts(g: Given, on_vectors: int = 1, on_k3: int = 1) -> Array:
     """Read off a linkage. The last two are the powers of cos γ that are put back."""
     u, v = complex(g.u1, g.u2), complex(g.v1, g.v2)
     cosine = np.cos(np.angle(u / v))
-    crank, rocker = g.ground / (np.abs([u, v]) * cosine**on_vectors)
-    k3 = g.K3 * cosine**on_k3
-    coupler = np.sqrt(g.ground**2 + crank**2 + rocker**2 - 2 * crank * rocker * k3)
-    return np.array([*np.angle([v, u], deg=True), crank, coupler, rocker])
+    k = np.array([abs(u), abs(v), g.K3]) * cosine ** np.array([on_vectors, on_vectors, on_k3])
+    return np.array([*np.angle([v, u], deg=True), *signed_lengths(k, g.ground)[1:]])
 
 
-def _guess(dice: Dice, shape: str, quadrant: int) -> tuple[Any, ...] | None:
+def _guess(dice: Dice, shape: str, quadrant: int) -> Arguments | None:
     p, q = _inputs.turns(dice, 5, shape)
     theta, phi = _inputs.angle(dice, quadrant), _inputs.angle(dice)
     matrix, _ = system(theta + p, phi + q)
     return (p, q, theta, phi) if abs(np.linalg.det(matrix[::2])) > 0.02 else None
 
 
-def _misses(p: Any, q: Any, theta: float, phi: float) -> Any:
+def _misses(p: Array, q: Array, theta: float, phi: float) -> Array:
     matrix, right = system(theta + p, phi + q)
     return (matrix @ np.linalg.solve(matrix[::2], right[::2]) - right)[1::2]
 
 
-def _matrix(p: Any, q: Any) -> Any:
+def _matrix(p: Array, q: Array) -> Array:
     return np.column_stack([np.cos(q), -np.sin(q), -np.cos(p), np.sin(p), np.ones(5)])
 
 
-def _roots(p: Any, q: Any, unit: Any = np.radians) -> tuple[Any, Any]:
+def _roots(p: Array, q: Array, unit: Slip = np.radians) -> tuple[Floats, Array]:
     """Return the cubic's roots, and the lengths of u and v at each, in two rows."""
     p, q = unit(p), unit(q)
     solved = np.linalg.solve(_matrix(p, q), np.column_stack([-np.sin(q - p), np.cos(q - p)]))
     u, v = solved[0] + 1j * solved[1], solved[2] + 1j * solved[3]  # each is linear in τ
     product = np.convolve(u, v.conj())  # its real part is u · v, and its imaginary part v × u
+    # τ is the tangent of the angle from v to u, so τ (u · v) − v × u = 0: a cubic in τ.
     tau = np.roots(np.append(product.real, 0) - np.append(0, product.imag))
     return tau, abs(np.array([np.polyval(u, tau.real), np.polyval(v, tau.real)]))
 
 
-def _offsets(p: Any, q: Any, unit: Any = np.radians, tested: Any = (0, 1)) -> Any:
+def _offsets(p: Array, q: Array, unit: Slip = np.radians, tested: Iterable[int] = (0, 1)) -> Array:
     """Return the offsets at the real roots where none of the `tested` vectors vanishes."""
     tau, sizes = _roots(p, q, unit)
     kept = np.isreal(tau) & (sizes[list(tested)] >= 1e-6).all(axis=0)
-    return np.degrees(np.arctan(tau[kept].real))
+    return of_tangents(tau[kept])
 
 
-def _with_complex_roots(p: Any, q: Any) -> Any:
+def _with_complex_roots(p: Array, q: Array) -> Array:
     tau, sizes = _roots(p, q)
-    return np.degrees(np.arctan(tau[sizes.min(axis=0) >= 1e-6].real))
+    return of_tangents(tau[sizes.min(axis=0) >= 1e-6])
 
 
-def _firm(p: Any, q: Any) -> bool:
+def _firm(p: Array, q: Array) -> bool:
     return abs(np.linalg.det(_matrix(np.radians(p), np.radians(q)))) > 1e-4
 
 
-def _if_clear(p: Any, q: Any, count: int, least: float = 0.01) -> tuple[Any, ...] | None:
+def _if_clear(p: Array, q: Array, count: int, least: float = 0.01) -> Arguments | None:
     """Return the turns if they have so many linkages, and no root is in doubt."""
     if not _firm(p, q):
         return None
@@ -98,11 +100,11 @@ def _if_clear(p: Any, q: Any, count: int, least: float = 0.01) -> tuple[Any, ...
     return (p, q) if clear and len(_offsets(p, q)) == count else None
 
 
-def _job(dice: Dice, count: int, shape: str) -> tuple[Any, ...] | None:
+def _job(dice: Dice, count: int, shape: str) -> Arguments | None:
     return _if_clear(*_inputs.turns(dice, 5, shape), count)
 
 
-def _false_root(dice: Dice, vector: int, way: int, nudge: float = 0) -> tuple[Any, ...] | None:
+def _false_root(dice: Dice, vector: int, way: int, nudge: float = 0) -> Arguments | None:
     """Return turns at which u (0) or v (1) vanishes at one root or, if nudged, is only short.
 
     It happens when one link's steps, and its lead over the other, are the same from either end.
@@ -115,11 +117,11 @@ def _false_root(dice: Dice, vector: int, way: int, nudge: float = 0) -> tuple[An
     return None if found is None or _roots(p, q)[1][vector].min() > 1e-4 else found
 
 
-def _near_roots(dice: Dice, apart: float) -> tuple[Any, ...] | None:
+def _near_roots(dice: Dice, apart: float) -> Arguments | None:
     """Return turns with two real roots this close together; if negative, two complex ones."""
     p, q = _inputs.turns(dice, 5)
 
-    def moved(middle: float) -> Any:
+    def moved(middle: float) -> Array:
         return np.array([q[0], q[1], middle, q[3], q[4]], dtype=float)
 
     def miss(middle: float) -> float:
@@ -134,12 +136,12 @@ def _near_roots(dice: Dice, apart: float) -> tuple[Any, ...] | None:
     return _if_clear(p, moved(middle), 3 if apart > 0 else 1)
 
 
-def _unsampled(dice: Dice) -> tuple[Any, ...] | None:
+def _unsampled(dice: Dice) -> Arguments | None:
     job = _near_roots(dice, CLOSE)
     return job and _if_clear(job[0], between_samples(job[1], _offsets(*job)), 3)
 
 
-def _steep(dice: Dice, offset: float) -> tuple[Any, ...] | None:
+def _steep(dice: Dice, offset: float) -> Arguments | None:
     """Return turns with an offset near ±90°, where τ and both vectors are large."""
     job = _job(dice, 3, "rising")
     job = job and _if_clear(job[0], slid_to(job[1], _offsets(*job)[0], offset), 3)
@@ -167,21 +169,24 @@ def _meter(dice: Dice) -> Given:
     )
 
 
+_METER_FORM = (
+    "Hand in one design, as in solutions[0], "
+    "or (fb.Linkage(...), input_start, output_start, input_range)."
+)
+
+
 def _judge_meter(answer: Any, given: Given, dice: Dice) -> None:
     """The crank's swing is part of the answer. The rest of the job is the question's own."""
     if isinstance(answer, Design) and answer.task is not None:
         answer = answer.linkage, answer.input_start, answer.output_start, answer.task.input_range
-    linkage, *rest = answer if isinstance(answer, list | tuple) and answer else [None]
-    angles = as_numbers(rest)
-    if not isinstance(linkage, Linkage) or angles is None or angles.size != 3:
-        raise NotYet(
-            "Hand in one design, as in solutions[0], "
-            "or (fb.Linkage(...), input_start, output_start, input_range)."
-        )
-    if not 40 <= abs(angles[2]) <= 120:
-        raise NotYet(f"The crank swings {abs(angles[2]):g}°, and it must be from 40° to 120°.")
-    task = Task("sqrt(x)", given.x_range, angles[2], given.output_range)
-    hold_to((linkage, *angles[:2]), Given(task=task, **vars(given)))
+    linkage, rest = head_and_rest(answer)
+    if not isinstance(linkage, Linkage):
+        raise NotYet(_METER_FORM)
+    *starts, swing = read(rest, 3, _METER_FORM)
+    if not 40 <= abs(swing) <= 120:
+        raise NotYet(f"The crank swings {abs(swing):g}°, and it must be from 40° to 120°.")
+    task = Task("sqrt(x)", given.x_range, swing, given.output_range)
+    hold_to((linkage, *starts), Given(task=task, **vars(given)))
 
 
 DRAWINGS = {4: machines.flow_meter}
@@ -232,15 +237,12 @@ QUESTIONS = {
                 lambda p, q: np.tan(np.radians(_offsets(p, q)))
             ),
             "One of your roots is no linkage. How long are u and v there?": (
-                lambda p, q: _offsets(p, q, tested=())
+                partial(_offsets, tested=[])
             ),
             "You test the length of only one vector. Either u or v may have none.": [
-                lambda p, q: _offsets(p, q, tested=[0]),
-                lambda p, q: _offsets(p, q, tested=[1]),
+                partial(_offsets, tested=[vector]) for vector in (0, 1)
             ],
-            "The real part of a complex root is not a solution. Leave such roots out.": (
-                _with_complex_roots
-            ),
+            hints.COMPLEX_ROOT: _with_complex_roots,
         },
         0.001,
         start_angles=True,

@@ -4,14 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import Slip
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import SIGNS
 from fourbar.course.sets._lengths import buildable, length_slips, signed_lengths
 from fourbar.course.specification import beyond, hold_to, refusal
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.display.figures import machines
 from fourbar.task import Task
 
@@ -26,51 +28,49 @@ def _cube(dice: Dice) -> Given:
     )
 
 
-def _derivatives(g: Given, unit: Any = np.radians, power: int = 2) -> Any:
+def _derivatives(g: Given, unit: Slip = np.radians, power: int = 2) -> Array:
     k_theta = unit(g.input_range) / (g.x_f - g.x_s)
     k_phi = unit(g.output_range) / (g.x_f**3 - g.x_s**3)
     return np.array([k_phi / k_theta * 3 * g.x_m**2, k_phi / k_theta**power * 6 * g.x_m])
 
 
-def _rows(theta: float, phi: float, m1: float, m2: float) -> Any:
-    """Return the augmented matrix of Freudenstein's equation and its first two derivatives."""
-    sine, cosine = np.sin(phi - theta), np.cos(phi - theta)
-    bend = -m2 * np.sin(phi) - m1**2 * np.cos(phi)
-    return np.array(
-        [
-            [np.cos(phi), -np.cos(theta), 1, cosine],
-            [-m1 * np.sin(phi), np.sin(theta), 0, (1 - m1) * sine],
-            [bend, np.cos(theta), 0, -m2 * sine - (1 - m1) ** 2 * cosine],
-        ]
-    )
+def _system(
+    theta: float, phi: float, crank: Floats, rocker: Floats, share: int = 1, power: int = 2
+) -> tuple[Array, Array]:
+    """Return the matrix and right side of Freudenstein's equation and its first two derivatives.
 
-
-def _matrix(
-    theta: float, phi: float, crank: Any, rocker: Any, share: int = 1, power: int = 2
-) -> Any:
+    `crank` and `rocker` are each (velocity, acceleration). The last two arguments are for slips.
+    """
+    # ω4 = m1 ω2 and α4 = m2 ω2² + m1 α2, where m1 = dφ/dθ and m2 = d²φ/dθ².
     m1 = rocker[0] / crank[0]
     m2 = (rocker[1] - share * m1 * crank[1]) / crank[0] ** power
-    return _rows(np.radians(theta), np.radians(phi), m1, m2)
+    t, f = np.radians([theta, phi])
+    matrix = [
+        [np.cos(f), -np.cos(t), 1],
+        [-m1 * np.sin(f), np.sin(t), 0],
+        [-m2 * np.sin(f) - m1**2 * np.cos(f), np.cos(t), 0],
+    ]
+    sine, cosine = np.sin(f - t), np.cos(f - t)
+    right = [cosine, (1 - m1) * sine, -m2 * sine - (1 - m1) ** 2 * cosine]
+    return np.array(matrix), np.array(right)
 
 
-def _coefficients(*instant: Any, **slip: int) -> Any:
-    rows = _matrix(*instant, **slip)
-    return np.linalg.solve(rows[:, :3], rows[:, 3])
+def _coefficients(*instant: Floats, **slip: int) -> Array:
+    return np.linalg.solve(*_system(*instant, **slip))
 
 
-def _lengths(*instant: Any, **slip: int) -> Any:
+def _lengths(*instant: Floats, **slip: int) -> Array:
     return signed_lengths(_coefficients(*instant, **slip))
 
 
 def _instant(
     dice: Dice, crank: int, rocker: int, ways: tuple[int, int], accelerating: int = 1
-) -> tuple[Any, ...] | None:
+) -> Arguments | None:
     """Return an instant whose arms have these signs of length, and turn these ways."""
     of_crank = ways[0] * dice.between(0.5, 6, 0.5), accelerating * dice.between(-19.5, 19.5)
     of_rocker = ways[1] * dice.between(0.5, 6, 0.5), dice.between(-19.5, 19.5)
     instant = _inputs.angle(dice), _inputs.angle(dice), of_crank, of_rocker
-    rows = _matrix(*instant)
-    firm = of_crank[0] != of_rocker[0] and buildable(rows[:, :3], rows[:, 3], crank, rocker)
+    firm = of_crank[0] != of_rocker[0] and buildable(*_system(*instant), crank, rocker)
     return instant if firm else None
 
 
@@ -80,7 +80,7 @@ _INSTANTS = [
 ]
 
 
-def _readings(dice: Dice, order: int, sign: int, way: int, place: float) -> tuple[Any, ...]:
+def _readings(dice: Dice, order: int, sign: int, way: int, place: float) -> Arguments:
     """Return two readings, the nearer first if `way` is +1, and an error reached about `place`.
 
     That is 0 at the nearer reading, and 1 at the further.
@@ -92,7 +92,8 @@ def _readings(dice: Dice, order: int, sign: int, way: int, place: float) -> tupl
     return (near, far)[::way], errors[::way], float(f"{allowed:.2g}")
 
 
-def _reach(h: Any, errors: Any, allowed: float, order: float | None = None) -> Any:
+def _reach(h: Floats, errors: Floats, allowed: float, order: float | None = None) -> float:
+    """Return the distance at which an error that grows as h ** order reaches its limit."""
     order = order or np.log(errors[1] / errors[0]) / np.log(h[1] / h[0])
     return h[0] * (allowed / abs(errors[0])) ** (1 / order)
 

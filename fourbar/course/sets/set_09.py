@@ -1,16 +1,15 @@
 """Least squares."""
 
-from typing import Any
-
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
 from fourbar.course.specification import specification
-from fourbar.course.trials import each, such_that
+from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
 from fourbar.linkage import Linkage
 from fourbar.synthesis.equation import system
@@ -24,11 +23,11 @@ def _trim_numbers(dice: Dice) -> Given:
         crank=dice.between(30, 45, 5),
         coupler=dice.between(90, 120, 10),
         rocker=dice.between(60, 80, 5),
-        residuals=[dice.between(low, high, 0.01) for low, high in ranges],
+        residuals=dice.several(*ranges, step=0.01),
     )
 
 
-def _trimmed(g: Given, change: float | None = None, way: int = 1) -> Any:
+def _trimmed(g: Given, change: float | None = None, way: int = 1) -> Floats:
     """Return S, the coupler once K3 has changed (by default, for the best), and the new S."""
     delta = np.array(g.residuals)
     change = -delta.mean() if change is None else change
@@ -36,44 +35,45 @@ def _trimmed(g: Given, change: float | None = None, way: int = 1) -> Any:
     return np.sum(delta**2), coupler, np.sum((delta + change) ** 2)
 
 
-def _weighted_points(dice: Dice, count: int, shape: str, span: int = 0) -> tuple[Any, ...] | None:
-    p, q = _inputs.turns(dice, count, shape, span)
-    theta, phi = float(_inputs.angle(dice)) + p, float(_inputs.angle(dice)) + q
-    importance = np.array([dice.pick([1, 2, 3, 5, 8, 20]) for _ in p])
+def _weighted_points(dice: Dice, count: int, shape: str, span: int = 0) -> Arguments | None:
+    theta, phi = _inputs.pairs(dice, count, shape, span)
+    importance = np.array([dice.pick([1, 2, 3, 5, 8, 20]) for _ in theta])
     low, high = (200, 600) if span else (1, 100)  # a short travel is badly conditioned
     return (theta, phi, importance) if low < np.linalg.cond(system(theta, phi)[0]) < high else None
 
 
-def _fit(theta: Any, phi: Any, rows: Any, right_side: Any = None) -> Any:
+def _fit(theta: Array, phi: Array, rows: Array, right_side: float | None = None) -> Array:
     """Return K by least squares, with each row of the system multiplied by a number."""
     matrix, right = system(theta, phi)
     scaled = right * (rows if right_side is None else right_side)
     return np.linalg.lstsq(matrix * rows[:, None], scaled)[0]
 
 
-def _residuals(dice: Dice, count: int, longest: int, branch: int) -> tuple[Any, ...] | None:
+def _residuals(dice: Dice, count: int, longest: int, branch: int) -> Arguments | None:
     lengths, step = _inputs.lengths(dice, longest), dice.pick(SIGNS) * dice.between(5, 30, 5)
     theta = _inputs.angle(dice) + float(step) * np.arange(count)
     if not _inputs.clear(lengths, *theta):
         return None
     delta = np.array([dice.pick(SIGNS) * dice.between(0.001, 0.03, 0.001) for _ in theta])
-    return Linkage(*lengths, branch), theta, delta  # type: ignore[call-arg, arg-type]
+    return Linkage(*lengths, branch), theta, delta
 
 
-def _estimates(linkage: Linkage, theta: Any, delta: Any, *, in_degrees: bool = False) -> Any:
+def _estimates(linkage: Linkage, theta: Array, delta: Array, *, in_degrees: bool = False) -> Array:
+    """Return the structural errors, in radians, that residuals stand for: δ a2 / (a3 sin μ)."""
     mu = linkage.transmission_angle(theta)
     return delta * linkage.crank / linkage.coupler / np.sin(mu if in_degrees else np.radians(mu))
 
 
-def _lightly_weighted(linkage: Linkage, theta: Any, delta: Any) -> bool:
+def _lightly_weighted(linkage: Linkage, theta: Array, delta: Array) -> bool:
     return bool(abs(delta / _estimates(linkage, theta, delta)).min() < 0.1)
 
 
-def _rms(errors: Any) -> float:
+def _typical(errors: Array) -> float:
+    """Return the root mean square, in degrees."""
     return float(np.degrees(np.sqrt(np.mean(errors**2))))
 
 
-def _of_the_sum(errors: Any) -> float:
+def _of_the_sum(errors: Array) -> float:
     return float(np.degrees(abs(errors.sum()) / np.sqrt(len(errors))))
 
 
@@ -128,24 +128,22 @@ QUESTIONS = {
             "A row of the matrix and its right side are one equation. Scale them alike.": (
                 lambda theta, phi, c: _fit(theta, phi, c**0.5, right_side=1)
             ),
-            "K2 has the wrong sign. Look at its term in Freudenstein's equation.": (
-                lambda theta, phi, c: _fit(theta, phi, c**0.5) * [1, -1, 1]
-            ),
+            hints.K2_SIGN: lambda theta, phi, c: _fit(theta, phi, c**0.5) * [1, -1, 1],
         },
         otherwise="Set the slope of this S to zero for each K. Where does the importance end up?",
     ),
     3: function(
         each(_residuals, count=[1, 3, 5, 8], longest=LINKS, branch=SIGNS)
         + such_that(_lightly_weighted, each(_residuals, count=[1], longest=[1], branch=SIGNS)),
-        lambda *a: _rms(_estimates(*a)),
+        lambda *a: _typical(_estimates(*a)),
         {
             hints.SQUARE_OF_SUM: lambda *a: _of_the_sum(_estimates(*a)),
             "Errors of opposite sign still cancel, and that is not the only fault.": (
                 lambda *a: _of_the_sum(_estimates(*a, in_degrees=True))
             ),
-            hints.DEGREES: lambda *a: _rms(_estimates(*a, in_degrees=True)),
-            hints.RADIANS_OUT: lambda *a: np.radians(_rms(_estimates(*a))),
-            hints.RESIDUAL: lambda *a: _rms(a[-1]),
+            hints.DEGREES: lambda *a: _typical(_estimates(*a, in_degrees=True)),
+            hints.RADIANS_OUT: lambda *a: np.radians(_typical(_estimates(*a))),
+            hints.RESIDUAL: lambda *a: _typical(a[-1]),
         },
         may_use=["linkage"],
         otherwise="Divide each residual by its own weight, then square, average and take the root.",

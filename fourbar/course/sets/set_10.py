@@ -1,18 +1,18 @@
 """Extreme point synthesis and the Remez exchange."""
 
-from functools import cache
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import Slip
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import SHAPES, SIGNS
 from fourbar.course.specification import specification
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments, each
 from fourbar.synthesis.equation import system
 from fourbar.task import Task
 
@@ -36,12 +36,12 @@ def _level(g: Given, middle: float) -> float:
     return float(np.sqrt(middle) - chord) / 2
 
 
-def _one_exchange(g: Given) -> Any:
+def _one_exchange(g: Given) -> Array:
     peak = ((np.sqrt(g.x_s) + np.sqrt(g.x_f)) / 2) ** 2
     return np.array([_level(g, (g.x_s + g.x_f) / 2), peak, _level(g, peak)])
 
 
-def _wavy_error(dice: Dice, count: int, spare: int, sign: int) -> tuple[Any, ...]:
+def _wavy_error(dice: Dice, count: int, spare: int, sign: int) -> Arguments:
     """Return x, a curve of `count` + `spare` pieces that starts with a sign, and the count."""
     heights = dice.shuffled(range(1, 100))  # no two alike, so there are no ties
     unit, error = dice.pick([10, 1000, 10**9]), []
@@ -52,30 +52,30 @@ def _wavy_error(dice: Dice, count: int, spare: int, sign: int) -> tuple[Any, ...
     return x, np.array(error), count
 
 
-def _peaks(error: Any, size: Any = abs) -> list[int]:
+def _peaks(error: Array, size: Slip = abs) -> list[int]:
     """Return the index of the highest sample in each run of one sign."""
     cuts = np.flatnonzero(error[:-1] * error[1:] < 0) + 1
     return [run[np.argmax(size(error[run]))] for run in np.split(np.arange(len(error)), cuts)]
 
 
-def _kept(x: Any, error: Any, count: int, *, find: Any = abs, compare: Any = abs) -> Any:
+def _kept(x: Array, error: Array, count: int, *, find: Slip = abs, compare: Slip = abs) -> Array:
     peaks = _peaks(error, find)
     while len(peaks) > count:
         peaks.pop(0 if compare(error[peaks[0]]) < compare(error[peaks[-1]]) else -1)
     return x[peaks]
 
 
-def _leftmost(x: Any, error: Any, count: int) -> Any:
+def _leftmost(x: Array, error: Array, count: int) -> Array:
     return x[_peaks(error)][:count]
 
 
-def _highest(x: Any, error: Any, count: int) -> Any:
+def _highest(x: Array, error: Array, count: int) -> Array:
     return x[sorted(sorted(_peaks(error), key=lambda n: -abs(error[n]))[:count])]
 
 
 def _design_points(
-    dice: Dice, order: Any = None, shape: str | None = None, about: int | None = None
-) -> tuple[Any, ...] | None:
+    dice: Dice, order: tuple[int, ...] = (), shape: str | None = None, about: int | None = None
+) -> Arguments | None:
     """Return four pairs in a given order of θ, which may lie on both sides of an angle."""
     p, q = _inputs.turns(dice, 4, shape)
     start = _inputs.angle(dice) if about is None else about - p.sum() // 4
@@ -93,21 +93,17 @@ _DESIGN_POINTS = [
 ]
 
 
-def _levelled(theta: Any, phi: Any, order: Any = None) -> Any:
+def _levelled(theta: Array, phi: Array, order: Floats | None = None) -> Array:
     """Return K1, K2, K3 and L, with residuals of +L, −L, +L, −L at the points in this order."""
     order = np.argsort(theta) if order is None else order
     matrix, right = system(theta[order], phi[order])
     return np.linalg.solve(np.column_stack([matrix, [-1, 1, -1, 1]]), right)
 
 
-@cache
-def _contract(x_f: float, output_range: int) -> Given:
-    return Given(
-        task=Task("log10(x)", (1, x_f), 90, output_range),
-        max_error=0.13,
-        min_transmission=_LEAST_ANGLE[x_f, output_range],
-        max_link_ratio=4,
-    )
+def _contract(dice: Dice) -> Given:
+    (x_f, output_range), least = dice.pick(list(_LEAST_ANGLE.items()))
+    task = Task("log10(x)", (1, x_f), 90, output_range)
+    return Given(task=task, max_error=0.13, min_transmission=least, max_link_ratio=4)
 
 
 QUESTIONS = {
@@ -148,7 +144,7 @@ QUESTIONS = {
                 lambda *a: _kept(*a, compare=np.positive)
             ),
             "Those are the peaks' places in the array. Return their values of x.": (
-                lambda x, *rest: _kept(np.arange(len(x)), *rest)
+                lambda x, *rest: _kept(np.arange(len(x), dtype=float), *rest)
             ),
         },
         otherwise="Apply the rule to this input by hand. Print your peaks after step 1, and after "
@@ -175,5 +171,5 @@ QUESTIONS = {
         },
         otherwise="Print `signs`, and see which point gets each one.",
     ),
-    4: specification(lambda dice: _contract(*dice.pick(list(_LEAST_ANGLE)))),
+    4: specification(_contract),
 }

@@ -1,17 +1,19 @@
 """Error analysis."""
 
 import math
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import read
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, function, value
+from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets._inputs import LINKS, QUADRANTS, SIGNS, position
 from fourbar.course.specification import beyond
-from fourbar.course.trials import each, such_that
+from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
 from fourbar.display.figures import machines
 from fourbar.display.figures.limits import over_tolerance
@@ -19,14 +21,9 @@ from fourbar.linkage import Linkage, rocker_angle, wrap
 from fourbar.tolerance import mechanical_error
 
 
-def _linkage(dice: Dice) -> Linkage:
-    limits = ((75, 85), (35, 45), (85, 95), (55, 65))
-    a1, a2, a3, a4 = (dice.between(low, high, 5) for low, high in limits)
-    return Linkage(a1, a2, a3, a4)
-
-
 def _data_sheet(dice: Dice) -> Given | None:
-    slopes = mechanical_error(_linkage(dice), dice.between(60, 100, 5)).sensitivities
+    a1, a2, a3, a4 = dice.several((75, 85), (35, 45), (85, 95), (55, 65), step=5)
+    slopes = mechanical_error(Linkage(a1, a2, a3, a4), dice.between(60, 100, 5)).sensitivities
     given = Given(
         sensitivities=tuple(np.radians(slopes[:4]).round(4).tolist()),
         tolerances=tuple(dice.between(0.05, 0.25, 0.05) for _ in range(4)),
@@ -36,16 +33,16 @@ def _data_sheet(dice: Dice) -> Given | None:
     return given if _shares(given).sum() > 0.02 else None  # so that a signed sum has one hint
 
 
-def _shares(g: Given) -> Any:
+def _shares(g: Given) -> Array:
     of_lengths = np.degrees(np.multiply(g.sensitivities, g.tolerances))
     return np.append(of_lengths, g.velocity_ratio * g.input_tolerance)
 
 
-def _totals(shares: Any) -> Any:
+def _totals(shares: Array) -> Array:
     return np.array([abs(shares).sum(), np.linalg.norm(shares)])
 
 
-def _inspected(dice: Dice, **case: int) -> tuple[Any, ...] | None:
+def _inspected(dice: Dice, **case: int) -> Arguments | None:
     if (found := position(dice, **case)) is None:
         return None
     lengths, theta, branch = (20 * np.array(found[0])).round(), *found[1:]
@@ -54,40 +51,41 @@ def _inspected(dice: Dice, **case: int) -> tuple[Any, ...] | None:
     return lengths, theta, phi, np.array(slips), d_theta
 
 
-def _coupler(lengths: Any, theta: float, phi: float) -> complex:
+def _beta(lengths: Array, theta: float, phi: float) -> float:
+    """Return the direction of the coupler from A to B, in radians."""
     t, f = np.radians([theta, phi])
-    return complex(lengths[0] + lengths[3] * np.exp(1j * f) - lengths[1] * np.exp(1j * t))
+    return np.angle(lengths[0] + lengths[3] * np.exp(1j * f) - lengths[1] * np.exp(1j * t))
 
 
-def _points_into(quadrant: int, lengths: Any, theta: float, phi: float, *_: Any) -> bool:
-    return bool(np.angle(_coupler(lengths, theta, phi), deg=True) % 360 // 90 == quadrant)
+def _pointing(dice: Dice, into: int, branch: int) -> Arguments | None:
+    """Return an inspected linkage whose coupler points into a given quadrant."""
+    found = _inspected(dice, branch=branch)
+    return found if found and np.degrees(_beta(*found[:3])) % 360 // 90 == into else None
 
 
-_INSPECTED = each(_inspected, longest=LINKS, quadrant=QUADRANTS, branch=SIGNS) + [
-    kind
-    for quadrant in QUADRANTS
-    for kind in such_that(partial(_points_into, quadrant), each(_inspected, branch=SIGNS))
-]
+_INSPECTED = each(_inspected, longest=LINKS, quadrant=QUADRANTS, branch=SIGNS)
+_INSPECTED += each(_pointing, into=QUADRANTS, branch=SIGNS)
 
 
 def _change(
-    lengths: Any, theta: float, phi: float, slips: Any, d_theta: float, blind: bool = False
+    lengths: Array, theta: float, phi: float, slips: Array, d_theta: float, blind: bool = False
 ) -> float:
     """Return dφ by the link-error equation, in degrees. A `blind` one finds β by a plain arctan."""
     _, a2, _, a4 = lengths
     t, f = np.radians([theta, phi])
-    beta = np.angle(_coupler(lengths, theta, phi))
+    beta = _beta(lengths, theta, phi)
     beta = np.arctan(np.tan(beta)) if blind else beta
+    # The loop's small changes, resolved along the coupler, where a turn of the coupler drops out.
     along = np.dot([-np.cos(beta), np.cos(beta - t), 1, -np.cos(beta - f)], slips)
     return float((np.degrees(along) + a2 * np.sin(beta - t) * d_theta) / (a4 * np.sin(beta - f)))
 
 
-def _exact_change(lengths: Any, theta: float, phi: float, slips: Any, d_theta: float) -> float:
-    branch = np.sign(np.sin(np.radians(phi) - np.angle(_coupler(lengths, theta, phi))))
+def _exact_change(lengths: Array, theta: float, phi: float, slips: Array, d_theta: float) -> float:
+    branch = np.sign(np.sin(np.radians(phi) - _beta(lengths, theta, phi)))
     return float(wrap(rocker_angle(lengths + slips, theta + d_theta, branch) - phi))
 
 
-def _travel_table(dice: Dice, rows: int, sign: int, place: float) -> tuple[Any, ...] | None:
+def _travel_table(dice: Dice, rows: int, sign: int, place: float) -> Arguments | None:
     """Return a table whose worst row is a part of the way down, with an error of a given sign."""
     error = np.array([dice.between(-0.6, 0.6, 0.01) for _ in range(rows)])
     shares = np.array([[dice.between(-0.3, 0.3, 0.01) for _ in range(5)] for _ in error])
@@ -97,19 +95,20 @@ def _travel_table(dice: Dice, rows: int, sign: int, place: float) -> tuple[Any, 
     return (error, shares) if found else None
 
 
-def _rss(shares: Any) -> Any:
+def _rss(shares: Array) -> Array:
     return np.linalg.norm(shares, axis=1)
 
 
-def _over_travel(g: Given, tolerances: Any) -> Any:
+def _over_travel(g: Given, tolerances: Floats) -> Array:
     """Return the size of each share, with a row for each degree of the travel."""
     theta = np.arange(g.travel[0], g.travel[1] + 1)
     return abs(mechanical_error(Linkage(*g.lengths), theta).sensitivities) * tolerances
 
 
-@cache
-def _order(crank: float, start: float, limit: float) -> Given:
+def _order(dice: Dice) -> Given:
     """Allow a tenth more than it costs with each tolerance in proportion to √(price / S)."""
+    crank, start = dice.between(35, 45, 5), dice.between(40, 60, 10)
+    limit = dice.pick([0.5, 0.6, 0.8])
     g = Given(lengths=(80, crank, 90, 60), travel=(start, start + 90), max_mechanical_error=limit)
     g.prices = (6, 1, 0.5, 1, 8)
     slopes = _over_travel(g, 1)
@@ -119,7 +118,7 @@ def _order(crank: float, start: float, limit: float) -> Given:
     return g
 
 
-def _tolerance_fault(tolerances: Any, g: Given) -> str:
+def _tolerance_fault(tolerances: Array, g: Given) -> str:
     shares, allowed = _over_travel(g, tolerances), g.max_mechanical_error + 1e-6
     worst = shares.sum(axis=1)
     if worst.max() > allowed:
@@ -143,9 +142,8 @@ def _tolerance_fault(tolerances: Any, g: Given) -> str:
 
 
 def _judge_tolerances(answer: Any, g: Given, dice: Dice) -> None:
-    tolerances = as_numbers(answer)
-    if tolerances is None or tolerances.size != 5:
-        raise NotYet("Hand in five tolerances: ground, crank, coupler, rocker and input angle.")
+    form = "Hand in five tolerances: ground, crank, coupler, rocker and input angle."
+    tolerances = read(answer, 5, form)
     if not ((tolerances > 1e-9) & (tolerances < 1e3)).all():
         raise NotYet("Each tolerance is a small number above zero. For ±0.1, write 0.1.")
     if fault := _tolerance_fault(tolerances, g):
@@ -190,8 +188,8 @@ QUESTIONS = {
             "d_theta is in degrees, and the link-error equation wants it in radians.": (
                 lambda *a: _change(a[0], a[1], a[2], a[3], np.degrees(a[4]))
             ),
-            "The error in the crank's setting has been left out.": (
-                lambda *a: _change(a[0], a[1], a[2], a[3], 0)
+            "The error in the crank's setting has been left out.": lambda *a: _change(
+                a[0], a[1], a[2], a[3], 0
             ),
             "The sign is reversed. β is the direction from A to B, and the sine is of β − φ.": (
                 lambda *a: -_change(*a)
@@ -229,10 +227,5 @@ QUESTIONS = {
         },
         otherwise="Work one row by hand, and compare it with what your function does.",
     ),
-    4: Question(
-        _judge_tolerances,
-        lambda dice: _order(
-            dice.between(35, 45, 5), dice.between(40, 60, 10), dice.pick([0.5, 0.6, 0.8])
-        ),
-    ),
+    4: Question(_judge_tolerances, _order),
 }

@@ -1,19 +1,22 @@
 """Constrained design."""
 
-from functools import cache, partial
+from functools import partial
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
+from fourbar.course.answers import Slip
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SIGNS
 from fourbar.course.specification import beyond, hold_to, refusal, set_to_job
-from fourbar.course.trials import each, such_that
+from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
+from fourbar.linkage import diagonal, opposite_angle
 from fourbar.task import Task
 
 #: For each (power of x, input range), a little more than the least error known in the housing.
@@ -35,22 +38,22 @@ def _window_numbers(dice: Dice) -> Given:
 def _crank_at(g: Given, mu: float) -> float:
     """Return the θ from 0° to 180° at which the unfolded transmission angle is mu."""
     a1, a2, a3, a4 = g.lengths
-    squared = a3**2 + a4**2 - 2 * a3 * a4 * np.cos(np.radians(mu))
-    return float(np.degrees(np.arccos((a1**2 + a2**2 - squared) / (2 * a1 * a2))))
+    # Coupler and rocker span the same diagonal at μ as ground and crank do at θ.
+    return opposite_angle(a1, a2, diagonal((a3, a4), mu))
 
 
-def _window(g: Given) -> Any:
+def _window(g: Given) -> Array:
     low, high = _crank_at(g, g.min_transmission), _crank_at(g, 180 - g.min_transmission)
     return np.array([low, high - g.input_range])
 
 
-def _cells(dice: Dice, shape: tuple[int, int], defects: float, limits: int) -> tuple[Any, ...]:
+def _cells(dice: Dice, shape: tuple[int, int], defects: float, limits: int) -> Arguments:
     """Return maps of error, transmission angle and link ratio, and some limits in any order.
 
     `defects` is the chance that a cell has one. The steps are coarse, so many cells are on a limit.
     """
 
-    def grid(*options: float) -> Any:
+    def grid(*options: float) -> Array:
         return np.reshape([float(dice.pick(options)) for _ in range(shape[0] * shape[1])], shape)
 
     error = grid(0, *(dice.between(0.01, 2, 0.01) for _ in range(20)), 25, 170)
@@ -60,14 +63,23 @@ def _cells(dice: Dice, shape: tuple[int, int], defects: float, limits: int) -> t
     return error, mu, ratio, angles, dice.pick([6, 6, 8])
 
 
-def _least(error: Any, mu: Any, ratio: Any, angles: Any, most: float, *, nan: Any = np.inf) -> Any:
+_GRIDS = [(1, 3), (2, 2), (3, 2), (3, 4)]
+_MAPS = [
+    *each(_cells, shape=_GRIDS, defects=[0, 0.3, 0.3], limits=[1, 3, 5] * 2),
+    *each(_cells, shape=[(2, 2)], defects=[1], limits=[2]),
+]
+
+
+def _least(
+    error: Array, mu: Array, ratio: Array, angles: list[float], most: float, *, nan: float = np.inf
+) -> Array:
     error = np.where(np.isnan(error), nan, error)
     return np.array([error[(mu >= a) & (ratio <= most)].min(initial=np.inf) for a in angles])
 
 
 def _candidate(
     dice: Dice, ends: tuple[int, int] | None = None, side: int = 0, place: int = 2, sign: int = 0
-) -> tuple[Any, ...] | None:
+) -> Arguments | None:
     """Return a linkage, perhaps with a given shortest and longest link, and its travel.
 
     The worst error has a `sign`, and the worst cos μ a `side`. Both are at the index `place`.
@@ -89,7 +101,7 @@ def _candidate(
     return *links[1:], np.array(theta), error, dice.between(0.2, 0.6, 0.1)
 
 
-def _out_of_proportion(dice: Dice, size: float) -> tuple[Any, ...] | None:
+def _out_of_proportion(dice: Dice, size: float) -> Arguments | None:
     """Return a candidate with a tiny crank, or with three huge links, and so a negative slack."""
     if (found := _candidate(dice)) is None:
         return None
@@ -98,7 +110,7 @@ def _out_of_proportion(dice: Dice, size: float) -> tuple[Any, ...] | None:
     return (*links, theta, *rest) if _inputs.clear((1, *links), *theta) else None
 
 
-def _jams(*candidate: Any) -> bool:
+def _jams(*candidate: Floats) -> bool:
     return bool(_slacks(*candidate)[1] < 0)
 
 
@@ -110,7 +122,9 @@ _CANDIDATES = [
 ]
 
 
-def _slacks(*candidate: Any, size: Any = np.abs, at: Any = slice(None), first: int = 0) -> Any:
+def _slacks(
+    *candidate: Floats, size: Slip = abs, at: list[int] | slice = slice(None), first: int = 0
+) -> Floats:
     """Return the three slacks. A slip takes no `size`, looks `at` few angles, or skips a link."""
     *moving, theta, error, ceiling = candidate
     links = (1, *moving)
@@ -119,22 +133,17 @@ def _slacks(*candidate: Any, size: Any = np.abs, at: Any = slice(None), first: i
     return ceiling - size(error).max(), np.cos(np.radians(25)) - size(cosines).max(), 12 - ratio
 
 
-def _one_sided(part: int, *candidate: Any) -> Any:
+def _one_sided(part: int, *candidate: Floats) -> list[float]:
     """Return the slacks, with the sign kept in only one of them."""
     found = list(_slacks(*candidate))
     found[part] = _slacks(*candidate, size=np.positive)[part]
     return found
 
 
-@cache
-def _housing(power: float, input_range: int) -> Given:
-    return Given(
-        task=Task(f"x^{power:g}", (1, 3), input_range, 60),
-        max_error=_ALLOWED_ERROR[power, input_range],
-        min_transmission=40,
-        max_link_ratio=5,
-        max_arm=0.9,
-    )
+def _housing(dice: Dice) -> Given:
+    (power, input_range), most = dice.pick(list(_ALLOWED_ERROR.items()))
+    task = Task(f"x^{power:g}", (1, 3), input_range, 60)
+    return Given(task=task, max_error=most, min_transmission=40, max_link_ratio=5, max_arm=0.9)
 
 
 _VALLEYS = (
@@ -180,13 +189,7 @@ QUESTIONS = {
         otherwise="Find the diagonal at each limit from triangle ABQ, and then θ from OAQ.",
     ),
     2: function(
-        each(
-            _cells,
-            shape=[(1, 3), (2, 2), (3, 2), (3, 4)],
-            defects=[0, 0.3, 0.3],
-            limits=[1, 3, 5] * 2,
-        )
-        + each(_cells, shape=[(2, 2)], defects=[1], limits=[2]),
+        _MAPS,
         _least,
         {
             "A cell with a defect spoils the whole minimum, since nan spreads. Leave it out.": (
@@ -208,16 +211,14 @@ QUESTIONS = {
         _CANDIDATES,
         _slacks,
         {
-            "A large negative error is as bad as a large positive one.": partial(_one_sided, 0),
+            hints.NEGATIVE_ERROR: partial(_one_sided, 0),
             hints.ONE_END: [partial(_slacks, at=[0]), partial(_slacks, at=[-1])],
             hints.BOTH_ENDS: partial(_slacks, at=[0, -1]),
             "An angle of 170° is as bad as one of 10°.": partial(_one_sided, 1),
             "A four-bar has four links.": partial(_slacks, first=1),
         },
-        parts=[
-            f"The slack for the {name}" for name in ("error", "transmission angle", "link ratio")
-        ],
+        parts=[f"The slack for the {of}" for of in ("error", "transmission angle", "link ratio")],
         otherwise="Compare it with the question: it is the limit minus the worst case.",
     ),
-    4: Question(_judge_housing, lambda dice: _housing(*dice.pick(list(_ALLOWED_ERROR)))),
+    4: Question(_judge_housing, _housing),
 }

@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from fourbar._checks import Array, Floats
 from fourbar._functions.interpolation import Tabulated
+from fourbar.course.answers import head_and_rest, read
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, as_numbers, close, value
-from fourbar.course.specification import beyond, hold_to, refusal
+from fourbar.course.questions import Given, Question, close, value
+from fourbar.course.specification import beyond, hold_to, refusal, refuse_a_list
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.display.figures import machines
 from fourbar.display.figures.limits import misses_of_curve, over_budget
-from fourbar.solutions import Solutions
 from fourbar.task import Task
 from fourbar.tolerance import mechanical_error
 
@@ -47,12 +48,17 @@ def _least_size(g: Given, per_degree: float | None = None, data: bool = True) ->
     return float(100 * g.mechanical * per_degree / left)
 
 
-def _true_speed(gauge: int, angle: Any) -> Any:
+def _of_the_linkage(g: Given) -> float:
+    """Return the prototype's structural and mechanical error together, in km/h."""
+    return (g.structural + g.mechanical) * g.span / g.dial
+
+
+def _true_speed(gauge: int, angle: Floats) -> Array:
     """The wind's push grows as the square of its speed, and holds the plate against its weight."""
     return (56 + gauge % 11) * np.sqrt(np.tan(np.radians(angle)))
 
 
-def _readings(gauge: int) -> tuple[Any, Any, int]:
+def _readings(gauge: int) -> tuple[Floats, Array, int]:
     """Return angles, speeds with a scatter of 0.2 km/h, and the row that was written down wrong."""
     dice, angle = Dice("wind gauge", gauge), 10 + gauge % 2 + np.arange(0, _SWING + 1, 2)
     noise = [sum(dice.uniform(-0.2, 0.2) for _ in range(3)) for _ in angle]
@@ -122,8 +128,7 @@ def _why_off(task: Task, gauge: int) -> str:
 
 
 def _judge_design(design: Any, given: Given, dice: Dice) -> None:
-    if isinstance(design, Solutions):
-        raise NotYet("That is a list of solutions. Choose one of them, as in solutions[0].")
+    refuse_a_list(design)
     if not isinstance(design, Design) or (task := design.task) is None:
         raise NotYet("Hand in a design that was made for your task.")
     try:
@@ -133,9 +138,7 @@ def _judge_design(design: Any, given: Given, dice: Dice) -> None:
         raise NotYet(hint).showing(picture=fault.picture) from None
     if not 80 <= abs(task.output_range) <= 140:
         raise NotYet(f"The dial spans {abs(task.output_range):g}°, and must span 80° to 140°.")
-    job = Given(
-        task=task, min_transmission=given.min_transmission, max_link_ratio=given.max_link_ratio
-    )
+    job = Given(**vars(given) | {"task": task, "max_error": np.inf})  # its limit is in km/h
     hold_to(design, job)
     if (error := design.max_error / abs(task.output_scale)) > given.max_error:
         job.max_error = given.max_error * abs(task.output_scale)
@@ -147,7 +150,7 @@ def _judge_design(design: Any, given: Given, dice: Dice) -> None:
         raise refusal(hint, design, job)
 
 
-def _errors(design: Design, task: Task, size: float, g: Given, kind: str = "worst_case") -> Any:
+def _errors(design: Design, task: Task, size: float, g: Given, kind: str = "worst_case") -> Array:
     """Return the structural, mechanical and total error in km/h at each x, for a size in mm."""
     x, scale = task.grid(), abs(task.output_scale)
     theta = design.input_start + task.input_turn(x)
@@ -157,11 +160,11 @@ def _errors(design: Design, task: Task, size: float, g: Given, kind: str = "wors
     return np.array([structural, mechanical, g.data + structural + mechanical])
 
 
-def _budget(*how: Any) -> Any:
+def _budget(*how: Any) -> Array:
     return _errors(*how).max(axis=1)
 
 
-def _why_it_differs(figures: Any, design: Design, task: Task, size: float, g: Given) -> str:
+def _why_it_differs(figures: list[float], design: Design, task: Task, size: float, g: Given) -> str:
     right, lengths = _budget(design, task, size, g), design.linkage.lengths
     exact_input = Given(**vars(g) | {"input_tolerance": 0})
     as_ground = size * max(lengths) / lengths.ground
@@ -185,13 +188,11 @@ def _why_it_differs(figures: Any, design: Design, task: Task, size: float, g: Gi
 
 
 def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
-    design, *rest = answer if isinstance(answer, list | tuple) and answer else [None]
-    numbers = as_numbers(rest)
-    if numbers is None or numbers.size != 4 or not np.isfinite(numbers).all():
-        raise NotYet("Hand in (design, longest, [structural, mechanical, total]).")
+    design, rest = head_and_rest(answer)
+    form = "Hand in (design, longest, [structural, mechanical, total])."
+    size, *figures = read(rest, 4, form, below=np.inf)
     _judge_design(design, _limits(given.gauge), dice)
-    assert design is not None
-    task, size, figures = design.task, numbers[0], numbers[1:]
+    task = design.task
     if size % _STEP or not _STEP <= size <= given.max_length:
         raise NotYet(
             f"The longest link must be a multiple of {_STEP} mm, up to {given.max_length} mm. "
@@ -201,12 +202,11 @@ def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
     if not close(figures, right, _SLACK):
         raise NotYet(_why_it_differs(figures, design, task, size, given))
     if right[2] > given.accuracy + _SLACK:
+        errors = _errors(design, task, size, given)
         raise NotYet(
             f"The budget is right, but its total is over {given.accuracy:g} km/h. "
             "Make the linkage larger, or choose a less sensitive one."
-        ).showing(
-            picture=lambda: over_budget(design, _errors(design, task, size, given), given.accuracy)
-        )
+        ).showing(picture=lambda: over_budget(design, errors, given.accuracy))
     if size > _STEP and _budget(design, task, size - _STEP, given)[2] < given.accuracy - _SLACK:
         raise NotYet("The budget is right and the brief is met, but a smaller size meets it too.")
 
@@ -226,17 +226,13 @@ QUESTIONS = {
                 lambda g: 100**2 / _least_size(g)
             ),
             "Size does nothing for the data or the structural error. Only one part shrinks.": (
-                lambda g: (
-                    100 * (g.data + (g.structural + g.mechanical) * g.span / g.dial) / g.accuracy
-                )
+                lambda g: 100 * (g.data + _of_the_linkage(g)) / g.accuracy
             ),
         },
         1,
         also={
             "The structural error is the same at any size. Only the mechanical one shrinks.": (
-                lambda g: (
-                    100 * (g.structural + g.mechanical) * g.span / g.dial / (g.accuracy - g.data)
-                )
+                lambda g: 100 * _of_the_linkage(g) / (g.accuracy - g.data)
             ),
             "The structural error takes its share of the accuracy too.": (
                 lambda g: _least_size(Given(**vars(g) | {"structural": 0}))

@@ -7,31 +7,28 @@ from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
-from fourbar.course.sets._inputs import SIGNS
-from fourbar.course.specification import beyond
-from fourbar.course.trials import each
-from fourbar.course.verdicts import NotYet
+from fourbar.course.sets._inputs import SIGNS, Links
+from fourbar.course.specification import beyond, hold_crank_rocker, refuse_a_list
+from fourbar.course.trials import Arguments, each
 from fourbar.display.figures.crank_rocker import feeder
-from fourbar.display.figures.limits import whole_turn
-from fourbar.display.scene import Label, Scene
 from fourbar.linkage import Linkage
-from fourbar.solutions import Solutions
 from fourbar.synthesis.pivot_circle import PivotCircle
 
 _SWING_WITHIN, _RATIO_WITHIN, _ROCKER_WITHIN = 0.2, 0.005, 0.1
 
 
 def _kappa(time_ratio: float) -> float:
+    """Return the imbalance angle: the time ratio is (180° + κ) / (180° − κ)."""
     return 180 * (time_ratio - 1) / (time_ratio + 1)
 
 
 def _measured_numbers(dice: Dice) -> Given | None:
-    limits = ((80, 140), (25, 50), (60, 140), (60, 120))
-    a1, a2, a3, a4 = (dice.between(low, high, 5) for low, high in limits)
+    a1, a2, a3, a4 = dice.several((80, 140), (25, 50), (60, 140), (60, 120), step=5)
     linkage = Linkage(a1, a2, a3, a4)
     usable = linkage.min_transmission(0, 360) > 15 and linkage.time_ratio > 1.1
     return Given(lengths=(a1, a2, a3, a4)) if usable else None
@@ -46,29 +43,29 @@ def _along_the_ground(given: Given) -> tuple[float, float]:
     return float(np.ptp(Linkage(*given.lengths).output_angle([0, 180]))), 1
 
 
-def _crank_rocker(dice: Dice, longest: int, branch: int) -> tuple[Any, ...] | None:
+def _crank_rocker(dice: Dice, longest: int, branch: int) -> Arguments | None:
     lengths = _inputs.lengths(dice, longest)
     turns_fully = lengths[1] == min(lengths) and _inputs.clear(lengths, 0, 180)
     return (lengths, branch) if turns_fully else None
 
 
-def _limits(lengths: Any, branch: int) -> Any:
-    return np.ravel(replace(Linkage(*lengths), branch=branch).limit_positions)
+def _limits(lengths: Links, branch: int) -> Array:
+    return np.array(Linkage(*lengths, branch).limit_positions).ravel()
 
 
-def _inside(lengths: Any) -> Any:
+def _inside(lengths: Links) -> Array:
     """Return the angles of the triangle OQB at O and at Q, extended and then folded."""
     return abs(_limits(lengths, 1) - [0, 180, 180, 180])
 
 
-def _acute(where: Any, lengths: Any, branch: int) -> Any:
+def _acute(where: list[int], lengths: Links, branch: int) -> Array:
     """Return the limits as if some of the triangles' angles could not be obtuse."""
     inside = _inside(lengths)
     inside = np.where(where, np.minimum(inside, 180 - inside), inside)
     return branch * (inside * [1, -1, 1, -1] + [0, 180, 180, 180])
 
 
-def _obtuse(dice: Dice, longest: int, branch: int) -> tuple[Any, ...]:
+def _obtuse(dice: Dice, longest: int, branch: int) -> Arguments:
     """Return a crank-rocker with an obtuse angle opposite its longest link, at both limits."""
     others = [dice.between(3, 5, 0.1), dice.between(3, 5, 0.1)]
     others.insert(max(longest - 1, 0), round(1.12 * math.hypot(*others), 1))
@@ -81,7 +78,10 @@ _CRANK_ROCKERS = [
 ]
 
 
-def _job(dice: Dice, swings: tuple[int, int], part: float, upper: bool) -> tuple[Any, ...] | None:
+_SWINGS = [(10, 45), (46, 90), (91, 150)]
+
+
+def _job(dice: Dice, swings: tuple[int, int], part: float, upper: bool) -> Arguments | None:
     """Return a job whose pivot is about a `part` of the way along its usable arc."""
     swing, ratio = dice.between(*swings), dice.between(1.05, 2.5, 0.05)
     last = PivotCircle(swing, _kappa(ratio), side=-1 if upper else 1).last_zeta
@@ -89,12 +89,12 @@ def _job(dice: Dice, swings: tuple[int, int], part: float, upper: bool) -> tuple
     return (swing, ratio, dice.between(2, 300, 0.25), zeta, upper) if 1 <= zeta < last - 1 else None
 
 
-def _constructed(swing: float, ratio: float, ground: float, zeta: float, upper: bool) -> Any:
+def _constructed(swing: float, ratio: float, ground: float, zeta: float, upper: bool) -> Array:
     lengths = PivotCircle(swing, _kappa(ratio), zeta, -1 if upper else 1).linkage.lengths
     return np.array(lengths[1:]) * ground / lengths.ground
 
 
-def _rocker_given(*job: Any) -> Any:
+def _rocker_given(*job: Floats) -> Array:
     lengths = _constructed(*job)
     return lengths * job[2] / lengths[2]
 
@@ -140,23 +140,9 @@ def _feeder_fault(linkage: Linkage, given: Given) -> str:
     return ""
 
 
-def _failed_feeder(linkage: Linkage, given: Given) -> Scene:
-    scene = whole_turn(linkage, vars(given))
-    machine, *graphs = scene.panels
-    if linkage.ground > given.max_ground:
-        note = Label((linkage.ground / 2, 0), f"longer than {given.max_ground}", "ground", -90)
-        machine = replace(machine, items=[*machine.items, note])
-    return replace(scene, panels=[machine, *graphs])
-
-
 def _judge_feeder(answer: Any, given: Given, dice: Dice) -> None:
-    if isinstance(answer, Solutions):
-        raise NotYet("That is a list of solutions. Choose one of them, as in solutions[0].")
-    linkage = getattr(answer, "linkage", answer)
-    if not isinstance(linkage, Linkage):
-        raise NotYet("Hand in a linkage, made with fb.Linkage(ground, crank, coupler, rocker).")
-    if fault := _feeder_fault(linkage, given):
-        raise NotYet(fault).showing(picture=lambda: _failed_feeder(linkage, given))
+    refuse_a_list(answer)
+    hold_crank_rocker(answer, given, _feeder_fault)
 
 
 DRAWINGS = {4: lambda _: replace(feeder(), caption=["A sketch: your lengths will be different."])}
@@ -220,12 +206,7 @@ QUESTIONS = {
         otherwise="Sketch both limit positions for this input, and mark each angle on the sketch.",
     ),
     3: function(
-        each(
-            _job,
-            swings=[(10, 45), (46, 90), (91, 150)],
-            part=[0.15, 0.5, 0.85],
-            upper=[False, True],
-        ),
+        each(_job, swings=_SWINGS, part=[0.15, 0.5, 0.85], upper=[False, True]),
         _constructed,
         {
             "It uses the lower circle every time. On the upper one, the angle OB₁Q is larger.": (

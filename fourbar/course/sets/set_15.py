@@ -1,42 +1,46 @@
 """The slider-crank, and steering."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import combinations_with_replacement
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array, Floats
+from fourbar._slider_crank import Slider, pressure_angle, rod_sine, slider_pin
+from fourbar._steering import Steering
 from fourbar.course import hints
-from fourbar.course.answers import as_numbers
+from fourbar.course.answers import read
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
-from fourbar.course.sets._inputs import SIGNS
+from fourbar.course.sets._inputs import SIGNS, passed, travels
 from fourbar.course.specification import beyond, round_up
-from fourbar.course.trials import each
+from fourbar.course.trials import Arguments
 from fourbar.course.verdicts import NotYet
-from fourbar.display.figures import slider_and_kart
-from fourbar.display.figures.slider_crank import slider_pin
-from fourbar.display.figures.steering import Car
+from fourbar.display.figures.slider_and_kart import failed_kart, failed_slider, kart, slider
 from fourbar.spacing import chebyshev_roots
 
-_X = np.linspace(0, 1, 401)
+_UPRIGHTS = range(-90, 540, 180)  # where the crank pin is furthest from the slider's line
+_X = np.linspace(0, 1, 401)  # along the slider's job; every fourth will do for the kart
 _OFFSET_SIGN = "The offset has the wrong sign. It is negative if the slider's line is below O."
 
 
-def _coefficients(theta: Any, s: Any) -> Any:
-    """Return G1, G2 and G3 for three positions."""
+def _fitted(theta: Floats, s: Floats) -> Array:
+    """Return G1, G2 and G3 of G1 s cos θ + G2 sin θ − G3 = s², for three positions."""
     theta, s = np.radians(theta), np.asarray(s)
     return np.linalg.solve(np.column_stack([s * np.cos(theta), np.sin(theta), -np.ones(3)]), s**2)
 
 
-def _lengths(g1: float, g2: float, g3: float) -> tuple[float, float, float]:
+def _sizes(g1: float, g2: float, g3: float) -> Slider:
+    """Undo G1 = 2 a2, G2 = 2 a2 e and G3 = a2² + e² − a3²."""
     return g1 / 2, np.sqrt(g1**2 / 4 + (g2 / g1) ** 2 - g3), g2 / g1
 
 
-def _through(given: Given, times: Any = 1) -> tuple[float, float, float]:
+def _through(given: Given, times: Floats = 1) -> Slider:
     """Return crank, rod and offset, from coefficients that may be wrong by some factors."""
-    return _lengths(*_coefficients(given.theta, given.s) * times)
+    return _sizes(*_fitted(given.theta, given.s) * times)
 
 
 def _three_positions(dice: Dice) -> Given | None:
@@ -49,66 +53,45 @@ def _three_positions(dice: Dice) -> Given | None:
     return given if 15 < abs(offset) < 0.9 * rod - crank else None
 
 
-def _heights(lengths: Any, theta: Any) -> Any:
-    """Return sin ν, with a plus sign where the slider's line is above the crank pin."""
-    crank, rod, offset = lengths
-    return (offset - crank * np.sin(np.radians(theta))) / rod
+def _worst_pressure(
+    lengths: Slider, start: float, end: float, at: Iterable[int] = _UPRIGHTS
+) -> float:
+    """Return the largest pressure angle at the ends of a travel, and `at` angles on the way."""
+    return pressure_angle(lengths, passed(start, end, at)).max()
 
 
-def _passed(start: float, end: float, uprights: Any = range(-90, 540, 180)) -> list[float]:
-    return [start, end, *(theta for theta in uprights if start < theta < end)]
+def _one_sided(lengths: Slider, start: float, end: float, at: Iterable[int] = _UPRIGHTS) -> float:
+    """Return the worst pressure angle, as if only a pin below the slider's line counted."""
+    return np.degrees(np.arcsin(rod_sine(lengths, passed(start, end, at)).max()))
 
 
-def _pressure(lengths: Any, angles: Any) -> float:
-    return float(np.degrees(np.arcsin(abs(_heights(lengths, angles)).max())))
-
-
-def _worst_pressure(lengths: Any, start: float, end: float) -> float:
-    return _pressure(lengths, _passed(start, end))
-
-
-def _travel(
+def _slider_travel(
     dice: Dice, halves: tuple[int, int], side: int, sharp: bool = False
-) -> tuple[Any, ...] | None:
+) -> Arguments | None:
     """Return a move between two half turns, worst with the pin below the line (+1) or above it.
 
-    The half turns run from one upright crank to the next. On a `sharp` move, ν peaks so quickly
-    that coarse samples miss the top.
+    The half turns run from one upright crank to the next.
     """
     start, end = sorted(180 * half - 90 + dice.between(12, 168) for half in halves)
     crank, rod, offset = dice.between(20, 90), dice.between(30, 160), dice.between(-70, 70)
     if sharp:
         offset = side * dice.between(2, 15)
         rod = round((crank + abs(offset)) / 0.995, 1)
-    heights = side * _heights((crank, rod, offset), _passed(start, end))
-    if (
-        not -180 <= start < end - 15 < 525
-        or not max(-heights.min(), 0) + 0.02 < heights.max() < 0.996
-    ):
-        return None
-    return (crank, rod, offset), start, end
+    sines = side * rod_sine((crank, rod, offset), passed(start, end, _UPRIGHTS))
+    in_domain = -180 <= start < end - 15 < 525
+    worst_on_its_side = max(-sines.min(), 0) + 0.02 < sines.max() < 0.996
+    return ((crank, rod, offset), start, end) if in_domain and worst_on_its_side else None
 
 
-_HALVES = list(combinations_with_replacement(range(-1, 4), 2))
-_TRAVELS = [
-    *each(_travel, halves=_HALVES * 2, side=SIGNS),
-    *each(_travel, halves=[(-1, 1), (0, 2), (1, 3), (-1, 3)] * 3, side=SIGNS, sharp=[True]),
-    *each(_travel, halves=[(-1, 0), (1, 2)], side=[1], sharp=[True]),
-    *each(_travel, halves=[(0, 1), (2, 3)], side=[-1], sharp=[True]),
-]
-
-
-def _wanted(given: Given, x: Any) -> Any:
+def _wanted(given: Given, x: Array) -> Array:
     return given.s_start - given.distance * x**given.power
 
 
-def _moved(given: Given, lengths: Any, branch: int, start: float) -> tuple[Any, Any, Any]:
+def _moved(given: Given, lengths: Slider, branch: int, start: float) -> tuple[Array, Array, Array]:
     """Return θ, the error and the pressure angle along the travel; NaN where it is out of reach."""
     theta = start + given.input_range * _X
-    crank, rod, offset = lengths
-    error = slider_pin(crank, rod, offset, theta, branch)[:, 0] - _wanted(given, _X)
-    with np.errstate(invalid="ignore"):
-        return theta, error, np.degrees(np.arcsin(abs(_heights(lengths, theta))))
+    error = slider_pin(*lengths, theta, branch)[:, 0] - _wanted(given, _X)
+    return theta, error, pressure_angle(lengths, theta)
 
 
 def _slider_numbers(dice: Dice) -> Given | None:
@@ -122,7 +105,7 @@ def _slider_numbers(dice: Dice) -> Given | None:
     points, most, errors = chebyshev_roots((0, 1), 3), 50, []
     for start in range(-90, 90, 5):
         theta = start + given.input_range * points
-        lengths = _lengths(*_coefficients(theta, _wanted(given, points)))
+        lengths = _sizes(*_fitted(theta, _wanted(given, points)))
         _, error, nu = _moved(given, lengths, 1, start)
         if nu.max() < most - 0.5:
             errors.append(abs(error).max())
@@ -131,7 +114,7 @@ def _slider_numbers(dice: Dice) -> Given | None:
     return Given(**vars(given), max_error=round_up(1.15 * min(errors)), max_pressure_angle=most)
 
 
-def _slider_fault(given: Given, lengths: Any, branch: int, start: float) -> str:
+def _slider_fault(given: Given, lengths: Slider, branch: int, start: float) -> str:
     theta, error, nu = _moved(given, lengths, branch, start)
     largest, near = abs(error).max(), 3 * given.max_error
     if not largest <= near:
@@ -159,35 +142,26 @@ def _slider_fault(given: Given, lengths: Any, branch: int, start: float) -> str:
 
 
 def _judge_slider(answer: Any, given: Given, dice: Dice) -> None:
-    found = as_numbers(answer)
-    if found is None or found.size != 5 or not (abs(found) < 1e6).all():
-        raise NotYet(
-            "Hand in five numbers: crank, rod, offset, branch and the crank's start angle."
-        )
-    *lengths, branch, start = found.tolist()
-    if lengths[1] <= 0 or branch not in SIGNS:
+    form = "Hand in five numbers: crank, rod, offset, branch and the crank's start angle."
+    crank, rod, offset, branch, start = read(answer, 5, form, below=1e6).tolist()
+    lengths = crank, rod, offset
+    if rod <= 0 or branch not in SIGNS:
         raise NotYet("The second number is the rod, above zero. The fourth is the branch, ±1.")
     if fault := _slider_fault(given, lengths, branch, start):
         moved = _moved(given, lengths, branch, start)
-        raise NotYet(fault).showing(
-            picture=lambda: slider_and_kart.failed_slider(lengths, branch, *moved, given)
-        )
+        raise NotYet(fault).showing(picture=lambda: failed_slider(lengths, branch, *moved, given))
 
 
-def _kart(given: Given, arm_angle: float) -> Car:
-    return Car(given.track, given.wheelbase, -given.arm, arm_angle)
+def _kart(given: Given, arm_angle: float) -> Steering:
+    return Steering(given.track, given.wheelbase, -given.arm, arm_angle)
 
 
-def _steering_error(car: Car, lock: float) -> Any:
-    return car.outer(lock * _X[::4]) - car.ideal(lock * _X[::4])
-
-
-def _best_arm_angle(car: Car, lock: float) -> tuple[float, float]:
+def _best_arm_angle(car: Steering, lock: float) -> tuple[float, float]:
     """Return the arm angle whose largest error is least, and that error."""
     from scipy.optimize import minimize_scalar  # slow to load, and only this question needs it
 
     best = minimize_scalar(
-        lambda angle: abs(_steering_error(replace(car, arm_angle=angle), lock)).max(),
+        lambda angle: abs(replace(car, arm_angle=angle).error(lock * _X[::4])).max(),
         bounds=(5, 40),
         options={"xatol": 1e-3},
     )
@@ -206,37 +180,33 @@ def _kart_numbers(dice: Dice) -> Given:
 
 
 def _judge_kart(answer: Any, given: Given, dice: Dice) -> None:
-    found = as_numbers(answer)
-    if found is None or found.size != 1 or not abs(found[0]) < 60:
-        raise NotYet("Hand in one number: the arm angle in degrees, between 0° and 60°.")
-    kart = _kart(given, float(found[0]))
-    error, most = _steering_error(kart, given.lock), given.max_error
+    form = "Hand in one number: the arm angle in degrees, between 0° and 60°."
+    car = _kart(given, read(answer, 1, form, below=60).item())
+    error, most = car.error(given.lock * _X[::4]), given.max_error
     if (largest := np.nan_to_num(abs(error), nan=np.inf).max()) <= most + 1e-6:
         return
     text = f"The error reaches {beyond(largest, most)}°, and the limit is {most:g}°."
     if np.isinf(largest):
         text = "The tie rod cannot reach as far as full lock."
-    behind, _ = _best_arm_angle(replace(kart, arm=given.arm), given.lock)
-    if kart.arm_angle < 0:
+    behind, _ = _best_arm_angle(replace(car, arm=given.arm), given.lock)
+    if car.arm_angle < 0:
         advice = "Here the arm angle is positive when the arms lean outwards."
-    elif abs(kart.arm_angle - math.degrees(math.atan(given.track / 2 / given.wheelbase))) < 0.06:
+    elif abs(car.arm_angle - math.degrees(math.atan(given.track / 2 / given.wheelbase))) < 0.06:
         advice = "That is the rule of the rear axle. Search for a better angle."
-    elif abs(kart.arm_angle - behind) < 0.1:
+    elif abs(car.arm_angle - behind) < 0.1:
         advice = "That is the best angle for arms behind the axle. These arms point forwards."
     else:
         way = "too far" if error[np.nanargmax(abs(error))] > 0 else "too little"
         advice = f"Where the error is largest, the outer wheel turns {way}."
-    raise NotYet(f"{text} {advice}").showing(
-        picture=lambda: slider_and_kart.failed_kart(kart, error, given)
-    )
+    raise NotYet(f"{text} {advice}").showing(picture=lambda: failed_kart(car, error, given))
 
 
 DRAWINGS = {
-    1: lambda g: slider_and_kart.slider(g.theta, g.s, ["1", "2", "3"]),
-    3: lambda g: slider_and_kart.slider(
+    1: lambda g: slider(g.theta, g.s, ["1", "2", "3"]),
+    3: lambda g: slider(
         [30, 30 + g.input_range], [g.s_start, g.s_start - g.distance], ["x = 0", "x = 1"]
     ),
-    4: lambda _: slider_and_kart.kart(),
+    4: lambda _: kart(),
 }
 
 QUESTIONS = {
@@ -244,8 +214,8 @@ QUESTIONS = {
         _three_positions,
         _through,
         {
-            "The crank is twice too long. Look at what G1 stands for.": lambda g: _through(
-                g, [2, 2, 1]
+            "The crank is twice too long. Look at what G1 stands for.": (
+                lambda g: _through(g, [2, 2, 1])
             ),
             _OFFSET_SIGN: lambda g: _through(g, [1, -1, 1]),
             "The order is crank, rod, offset.": lambda g: np.take(_through(g), [0, 2, 1]),
@@ -253,35 +223,34 @@ QUESTIONS = {
         0.3,
         otherwise="Put your lengths into the loop equation at each position, and see if it holds.",
         also={
-            hints.DEGREES: lambda g: _lengths(*_coefficients(np.degrees(g.theta), g.s)),
+            hints.DEGREES: lambda g: _sizes(*_fitted(np.degrees(g.theta), g.s)),
             "Crank and offset are right. Look at the sign of G3 in the rod's length.": (
                 lambda g: _through(g, [1, 1, -1])
             ),
         },
     ),
     2: function(
-        _TRAVELS,
+        travels(_slider_travel, last=3),
         _worst_pressure,
         {
             "Both ends are not enough. Where else can A be furthest from the slider's line?": (
-                lambda lengths, start, end: _pressure(lengths, [start, end])
+                partial(_worst_pressure, at=[])
             ),
             "A is furthest from the slider's line with the crank at 90° to it, not along it.": [
-                lambda lengths, a, b: _pressure(lengths, _passed(a, b, [0, 180])),
-                lambda lengths, a, b: _pressure(lengths, _passed(a, b, [0, 180, 360])),
+                partial(_worst_pressure, at=flat) for flat in ([0, 180], [0, 180, 360])
             ],
             "−90° is 270° again, and 450° is 90° again. The crank may pass those too.": [
-                lambda lengths, a, b, uprights=uprights: _pressure(lengths, _passed(a, b, uprights))
+                partial(_worst_pressure, at=uprights)
                 for uprights in ([90, 270], [-90, 90, 270], [90, 270, 450])
             ],
             "90° and 270° count only if the crank passes them on this travel.": (
-                lambda lengths, start, end: _pressure(lengths, [start, end, 90, 270])
+                lambda lengths, *ends: pressure_angle(lengths, [*ends, 90, 270]).max()
             ),
             "A may be above the slider's line or below it. Its distance counts, not its side.": (
-                lambda lengths, a, b: np.degrees(np.arcsin(_heights(lengths, _passed(a, b)).max()))
+                _one_sided
             ),
             "Both faults are still there. Sketch the linkage for the input below.": (
-                lambda lengths, a, b: np.degrees(np.arcsin(_heights(lengths, [a, b]).max()))
+                partial(_one_sided, at=[])
             ),
             "That is the transmission angle. The pressure angle is 90° minus it.": (
                 lambda *a: 90 - _worst_pressure(*a)

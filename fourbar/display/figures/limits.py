@@ -6,25 +6,27 @@ from typing import Any
 
 import numpy as np
 
+from fourbar._checks import Array
 from fourbar.design import Design
 from fourbar.display import shapes
-from fourbar.display.charts import chart, curve
-from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.charts import band, chart, curve
+from fourbar.display.scene import Dots, Item, Label, Line, Panel, Range, Scene
 from fourbar.linkage import LINKS, Linkage
 from fourbar.task import Task
 
+_Limits = Mapping[str, Any]  # a question's numbers by name, among which are its limits
 _CRANK_ANGLE = "crank angle θ (°)"
 
 
 def gauge(
-    x: Any, y: Any, allowed: tuple[float, float], x_label: str, y_label: str, joined: bool = True
+    x: Array, y: Array, allowed: Range, x_label: str, y_label: str, joined: bool = True
 ) -> Panel:
     """Return a graph over the band that it should stay in, with its worst breach marked."""
-    (low, high), left, right = allowed, np.min(x), np.max(x)
+    low, high = allowed
     excess = np.nan_to_num(np.maximum(low - y, y - high), nan=-np.inf)
     outside = np.where(excess > 1e-9, y, np.nan)
     items: list[Item] = [
-        Area([(left, low), (right, low), (right, high), (left, high)], "coupler", 0.15, "allowed"),
+        band([np.min(x), np.max(x)], low, high, "coupler", 0.15, "allowed"),
         Line(curve(x, y), "ink") if joined else Dots(curve(x, y)),
     ]
     title = "within the limit"
@@ -38,15 +40,13 @@ def gauge(
     return Panel(items, x_label=x_label, y_label=y_label, title=title)
 
 
-def _transmission(linkage: Linkage, theta: Any, limits: Mapping[str, Any]) -> Panel:
+def _transmission(linkage: Linkage, theta: Array, limits: _Limits) -> Panel:
     allowed = (limits.get("min_transmission", 0), 90)
     mu = linkage.transmission_angle(theta)
     return gauge(theta, mu, allowed, _CRANK_ANGLE, "transmission angle μ (°)")
 
 
-def _lengths_marked(
-    panel: Panel, linkage: Linkage, joints: Any, limits: Mapping[str, Any]
-) -> Panel:
+def _lengths_marked(panel: Panel, linkage: Linkage, joints: Array, limits: _Limits) -> Panel:
     """Return a panel of a linkage, with a note on each link whose length breaks a limit."""
     lengths, notes = linkage.lengths, {}
     if linkage.link_ratio > limits.get("max_link_ratio", np.inf) + 1e-6:
@@ -55,13 +55,14 @@ def _lengths_marked(
     for n in (1, 3):
         if (share := lengths[n] / linkage.ground) > limits.get("max_arm", np.inf) + 1e-6:
             notes[n] = f"{share:.2f} × ground"
-    middles = (np.roll(joints, 1, axis=0) + joints) / 2
-    labels = [Label(middles[n], text, LINKS[n]) for n, text in notes.items()]
+    labels = [Label(shapes.middles(joints)[n], text, LINKS[n]) for n, text in notes.items()]
+    if linkage.ground > (most := limits.get("max_ground", np.inf)):
+        labels.append(Label((linkage.ground / 2, 0), f"longer than {most}", "ground", -90))
     shown = [label for label in labels if np.isfinite(label.at).all()]
     return replace(panel, items=[*panel.items, *shown])
 
 
-def against_limits(design: Design, limits: Mapping[str, Any]) -> Scene:
+def against_limits(design: Design, limits: _Limits) -> Scene:
     """The linkage where it does worst, beside its error and its transmission angle."""
     from fourbar.display.figures.design import mechanism_panel  # it loads matplotlib
 
@@ -77,8 +78,8 @@ def against_limits(design: Design, limits: Mapping[str, Any]) -> Scene:
         graphs.append(gauge(x, errors, (-most, most), x_label, "structural error (°)", bool(task)))
     if "band" in limits:
         (low, high), tight = limits["band"], limits["max_error_in_band"]
-        band = np.linspace(low, high, 101)
-        graphs.append(gauge(band, design.error(band), (-tight, tight), "x", "error in band (°)"))
+        near = np.linspace(low, high, 101)
+        graphs.append(gauge(near, design.error(near), (-tight, tight), "x", "error in band (°)"))
     theta = np.linspace(*design.travel, 181)
     graphs.append(_transmission(design.linkage, theta, limits))
     mu = design.linkage.transmission_angle(theta)
@@ -96,7 +97,7 @@ def _at(theta: float) -> str:
     return f"your linkage at θ = {theta % 360:.0f}°"
 
 
-def whole_turn(linkage: Linkage, limits: Mapping[str, Any]) -> Scene:
+def whole_turn(linkage: Linkage, limits: _Limits) -> Scene:
     """A would-be crank-rocker, beside its swing and its transmission angle over a whole turn."""
     theta = np.linspace(0, 360, 721)
     reached = np.linspace(*linkage.input_limits[0], 181)
@@ -119,7 +120,7 @@ def whole_turn(linkage: Linkage, limits: Mapping[str, Any]) -> Scene:
     return Scene(panels, "your linkage, its swing and its transmission angle", height=260)
 
 
-def over_tolerance(shares: Any, costs: Any, limits: Mapping[str, Any]) -> Scene:
+def over_tolerance(shares: Array, costs: Array, limits: _Limits) -> Scene:
     """A linkage's worst-case error over its travel, and what each tolerance adds and costs."""
     theta = limits["travel"][0] + np.arange(len(shares))
     total, most = shares.sum(axis=1), limits["max_mechanical_error"]
@@ -142,7 +143,7 @@ def over_tolerance(shares: Any, costs: Any, limits: Mapping[str, Any]) -> Scene:
     return Scene(panels, "the linkage, its worst-case error, and each tolerance's cost", height=260)
 
 
-def misses_of_curve(task: Task, x: Any, readings: Any) -> Scene:
+def misses_of_curve(task: Task, x: Array, readings: Array) -> Scene:
     """A fitted curve among its readings, and what it misses each of them by."""
     grid, labels = task.grid(), ("plate angle x (°)", "wind speed (km/h)")
     fit = chart(grid, {"your curve": task.y(grid)}, *labels, dots={"readings": (x, readings)})
@@ -151,7 +152,7 @@ def misses_of_curve(task: Task, x: Any, readings: Any) -> Scene:
     return Scene([fit, left], "your curve, and what it misses each reading by", height=260)
 
 
-def over_budget(design: Design, errors: Any, accuracy: float) -> Scene:
+def over_budget(design: Design, errors: Array, accuracy: float) -> Scene:
     """A design, the lines of its error budget over x, and their total against the accuracy."""
     from fourbar.display.figures.design import mechanism_panel  # it loads matplotlib
 

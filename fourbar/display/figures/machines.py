@@ -3,13 +3,14 @@
 A link that the student has yet to design is dashed, and gives nothing away: it is not to scale.
 """
 
-from typing import Any
+from types import SimpleNamespace
 
 import numpy as np
 
+from fourbar._checks import Array
 from fourbar.display import shapes
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
-from fourbar.display.shapes import arc, polar
+from fourbar.display.shapes import arc, polar, turn_mark
 from fourbar.linkage import LINKS, Linkage
 
 _O, _Q = np.array([0.0, 0.0]), np.array([100.0, 0.0])
@@ -18,12 +19,9 @@ _SKETCH = "A sketch: the dashed coupler, the arms' lengths and their start angle
 
 def _scene(items: list[Item], about: str, caption: str = _SKETCH) -> Scene:
     """Return a drawing that fills its panel, with room at each side for its labels."""
-    placed = [
-        item.points
-        for item in items
-        if isinstance(item, Line | Area) and item.anchor is None  # the others are in pixels
-    ]
-    view = shapes.bounds(*placed, margin=0.07)
+    # An item with an anchor is measured in pixels, and takes no room.
+    placed = (item for item in items if isinstance(item, Line | Area) and item.anchor is None)
+    view = shapes.bounds(*(item.points for item in placed), margin=0.07)
     left, right = view["x_range"]
     view["x_range"] = (left - 0.25 * (right - left), right + 0.25 * (right - left))
     return Scene([Panel(items, **view)], about, [caption] if caption else [], height=300)
@@ -33,9 +31,7 @@ def _sketch(crank: tuple[float, float], rocker: tuple[float, float]) -> list[Ite
     """Return a linkage whose arms are each (length, angle), with its coupler left open."""
     a, b = polar(_O, *crank), polar(_Q, *rocker)
     return [
-        Line([_O, _Q], "ground", 1),
-        *shapes.pivot(_O),
-        *shapes.pivot(_Q),
+        *shapes.ground(_O, _Q, 1),
         Line([_O, a], "crank", 4.5),
         Line([_Q, b], "rocker", 4.5),
         Line([a, b], "coupler", 2.5, dashed=True),
@@ -45,27 +41,17 @@ def _sketch(crank: tuple[float, float], rocker: tuple[float, float]) -> list[Ite
     ]
 
 
-def _turn(
-    centre: Any, radius: float, start: float, turn: float, text: str, link: str
-) -> list[Item]:
-    middle = start + turn / 2
-    return [
-        Line(arc(centre, radius, start, start + turn), link, 1.3, arrow=True),
-        Label(polar(centre, radius, middle), text, link, middle),
-    ]
-
-
-def _positions(centre: Any, radius: float, angles: Any, link: str) -> list[Item]:
+def _positions(centre: Array, radius: float, angles: Array, link: str) -> list[Item]:
     numbers = [str(n) for n in range(1, len(angles) + 1)]
     return shapes.dial(centre, radius, angles, numbers, link)
 
 
 def _box(left: float, right: float, bottom: float, top: float, opacity: float = 0.1) -> list[Item]:
-    corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+    corners = shapes.rectangle(left, right, bottom, top)
     return [Area(corners, "ground", opacity), Line(corners, "ground", 1.5)]
 
 
-def _duct(centre: Any, blade: float, width: float, name: str, part: str) -> list[Item]:
+def _duct(centre: Array, blade: float, width: float, name: str, part: str) -> list[Item]:
     """Return an upright duct, with a blade across it that turns about a centre."""
     x, y = centre
     left, right, bottom, top = x - width / 2, x + width / 2, y - 1.1 * width, y + 1.1 * width
@@ -80,16 +66,18 @@ def _duct(centre: Any, blade: float, width: float, name: str, part: str) -> list
     ]
 
 
-def _motor(radius: float = 13) -> list[Item]:
-    body = arc(_O, radius)
-    return [
-        Area(body, "crank", 0.2),
-        Line(body, "crank"),
-        Label((-radius, 0), "motor", "crank", 180),
-    ]
+def _motor() -> list[Item]:
+    body = arc(_O, 13)
+    return [Area(body, "crank", 0.2), Line(body, "crank"), Label((-13, 0), "motor", "crank", 180)]
 
 
-def wiper(given: Any) -> Scene:
+def _even_dial(radius: float, marks: Array, arm: float, now: float) -> list[Item]:
+    """Return unnumbered marks about Q, and a pointer on the end of the rocker."""
+    pointer = Line(polar(_Q, [arm, radius - 3], now), "rocker", 2, arrow=True)
+    return [*shapes.dial(_Q, radius, marks, [""] * len(marks), "rocker"), pointer]
+
+
+def wiper(given: SimpleNamespace) -> Scene:
     """A motor's crank, and a wiper on the rocker's shaft."""
     low, high = 90 - given.swing / 2, 90 + given.swing / 2
     items: list[Item] = [Area([*arc(_Q, 70, low, high), *arc(_Q, 125, high, low)], "sky", 0.25)]
@@ -97,36 +85,32 @@ def wiper(given: Any) -> Scene:
     items += [*_motor(), Line(arc(_O, 26, 100, 420), "crank", 1.3, arrow=True)]
     items += [Line(polar(_Q, [0, 125], 98), "ink", 2), Line(polar(_Q, [70, 125], 98), "ink", 5)]
     items += [Label(polar(_Q, 100, 98), "wiper", "ink", 0), *_sketch((26, 75), (50, 98))]
-    items += _turn(_Q, 131, low, given.swing, f"swing, {given.swing}°", "rocker")
+    items += turn_mark(_Q, 131, low, given.swing, f"swing, {given.swing}°", "rocker")
     caption = "A sketch: all four lengths are yours to choose."
     return _scene(items, "a motor that turns a crank, and a wiper on the rocker", caption)
 
 
-def flue_damper(given: Any) -> Scene:
+def flue_damper(given: SimpleNamespace) -> Scene:
     """A handle, and the lever of a damper in its two positions."""
     pivot, start, reach = np.array([given.ground, 0.0]), given.output_start, given.rocker
     first, second = polar(pivot, reach, start), polar(pivot, reach, start + given.q2)
     items = _duct(pivot, 10, 30, "flue", "damper")
-    items += [Line([_O, pivot], "ground", 1), *shapes.pivot(_O), *shapes.pivot(pivot)]
+    items += shapes.ground(_O, pivot, 1)
     items += [Line(polar(_O, [0, 45], 100), "crank", 4.5), Dots([polar(_O, 45, 100)], "crank", 7)]
-    items += [Line(polar(_O, [0, 45], 100 + given.p2), "crank", 2.5, opacity=0.4)]
-    items += [
-        Line([pivot, first], "rocker", 4.5),
-        Line([pivot, second], "rocker", 2.5, opacity=0.4),
-    ]
-    items += [
-        Dots([_O, pivot, first, second], hollow=True),
-        Label(polar(_O, 25, 100), "handle", "crank", 0),
-    ]
+    items.append(Line(polar(_O, [0, 45], 100 + given.p2), "crank", 2.5, opacity=0.4))
+    items.append(Line([pivot, first], "rocker", 4.5))
+    items.append(Line([pivot, second], "rocker", 2.5, opacity=0.4))
+    items.append(Dots([_O, pivot, first, second], hollow=True))
+    items.append(Label(polar(_O, 25, 100), "handle", "crank", 0))
     items += [Label(first, "B₁", "rocker", 0), Label(second, "B₂", "rocker", 180)]
     items += [Label(_O, "O", "ground", -35, gap=20), Label(pivot, "Q", "ground", -145, gap=20)]
-    items += _turn(_O, 54, 100, given.p2, "p2", "crank")
-    items += _turn(pivot, reach + 8, start, given.q2, "q2", "rocker")
+    items += turn_mark(_O, 54, 100, given.p2, "p2", "crank")
+    items += turn_mark(pivot, reach + 8, start, given.q2, "q2", "rocker")
     caption = "Seen from the ground. Where the handle starts does not matter."
     return _scene(items, "a handle, and the lever of a damper in a flue", caption)
 
 
-def pedal_bin(given: Any) -> Scene:
+def pedal_bin(given: SimpleNamespace) -> Scene:
     """A pedal and a lid, each in its three positions."""
     hinge, pedal = np.array([38.0, 115.0]), 170 + np.array(given.input_turns)
     lid = 180 + np.array(given.output_turns)
@@ -138,22 +122,19 @@ def pedal_bin(given: Any) -> Scene:
     items += [
         Line([polar(_O, 78, pedal[0]), a], "crank", 4.5),
         Label(_O, "O", "ground", -45, gap=22),
-    ]
-    items += [
         Line([polar(hinge, 78, lid[0]), hinge], "rocker", 4.5),
         Label(hinge, "Q", "ground", 60),
-    ]
-    items += [Line([a, b], "coupler", 2.5, dashed=True), Dots([_O, a, b, hinge], hollow=True)]
-    items += [
+        Line([a, b], "coupler", 2.5, dashed=True),
+        Dots([_O, a, b, hinge], hollow=True),
         Label(polar(_O, 105, 190), "pedal", "crank", 180),
         Label((-8, 65), "bin", "ground", None),
+        Label(polar(hinge, 100, 150), "lid", "rocker", 180),
     ]
-    items += [Label(polar(hinge, 100, 150), "lid", "rocker", 180)]
     caption = "A sketch. In your answer, angles are measured from the line OQ, as always."
     return _scene(items, "a bin whose pedal lifts its lid through a rod", caption)
 
 
-def throttle(given: Any) -> Scene:
+def throttle(given: SimpleNamespace) -> Scene:
     """A hand lever and a throttle plate, each with its six positions."""
     items = _duct(_Q, 8, 34, "air intake", "throttle plate") + _sketch((50, 80), (50, 60))
     items += _positions(_O, 58, 80 + np.array(given.input_turns), "crank")
@@ -163,20 +144,18 @@ def throttle(given: Any) -> Scene:
     return _scene(items, "a lever that opens a throttle plate through a rod", caption)
 
 
-def notched_lever(given: Any) -> Scene:
+def notched_lever(given: SimpleNamespace) -> Scene:
     """A lever with four notches, and the damper that it holds."""
     notches = 65 + np.array(given.input_turns)
     items = _duct(_Q, 8, 34, "duct", "damper") + _sketch((35, 65), (45, 70))
     items += [Line(polar(_O, [35, 62], 65), "crank", 3), *_positions(_O, 62, notches, "crank")]
-    items += [
-        Dots(polar(_O, 62, notches), "crank"),
-        Label(polar(_O, 66, 140), "notches", "crank", 180),
-    ]
+    items.append(Dots(polar(_O, 62, notches), "crank"))
+    items.append(Label(polar(_O, 66, 140), "notches", "crank", 180))
     items += _positions(_Q, 62, 70 + np.array(given.output_turns), "rocker")
     return _scene(items, "a lever in one of four notches, linked to a damper")
 
 
-def flow_meter(given: Any) -> Scene:
+def flow_meter(given: SimpleNamespace) -> Scene:
     """An orifice, the capsule that feels its pressure drop, and an even dial."""
     items = [*_box(-55, 55, -74, -52), *_box(-16, 16, -14, 14)]
     items += [Line([(0, y), (0, y + 8)], "ink", 4) for y in (-74, -60)]
@@ -184,15 +163,13 @@ def flow_meter(given: Any) -> Scene:
     items += [Line([(-50, -63), (-20, -63)], "sky", 2, arrow=True)]
     items += [Label((55, -63), "pipe, with an orifice", "ground", 0)]
     items += [Label((-32, -20), "pressure capsule", "ground", 180), *_sketch((35, 80), (40, 75))]
-    items += _turn(_O, 44, 80, 70, "pressure drop x", "crank")
-    marks = 45 + np.linspace(0, given.output_range, 9)
-    items += shapes.dial(_Q, 66, marks, [""] * 9, "rocker")
-    items += [Line(polar(_Q, [40, 63], 75), "rocker", 2, arrow=True)]
+    items += turn_mark(_O, 44, 80, 70, "pressure drop x", "crank")
+    items += _even_dial(66, 45 + np.linspace(0, given.output_range, 9), 40, 75)
     items.append(Label(polar(_Q, 72, 70), "flow, √x", "rocker", 45))
     return _scene(items, "a pressure capsule that turns a pointer through a linkage")
 
 
-def control(given: Any) -> Scene:
+def control(given: SimpleNamespace) -> Scene:
     """A control's two dials, with the band in which it does most of its work."""
     task, x = given.task, np.linspace(0, 1, 6)
     items = _sketch((35, 110), (42, 85))
@@ -206,15 +183,15 @@ def control(given: Any) -> Scene:
     return _scene(items, "a control's two dials, with its working band shaded")
 
 
-def _labelled(joints: Any, texts: Any) -> list[Item]:
+def _labelled(joints: Array, texts: list[str]) -> list[Item]:
     """Return a linkage, with a text outside each link from the ground round to the rocker."""
-    middles = (np.roll(joints, 1, axis=0) + joints) / 2
+    middles = shapes.middles(joints)
     ways = (shapes.direction(joints.mean(axis=0), middle) for middle in middles)
     labels = zip(middles, texts, LINKS, ways, strict=True)
     return [*shapes.links(joints), *(Label(*label, gap=14) for label in labels)]
 
 
-def turnbuckle(given: Any) -> Scene:
+def turnbuckle(given: SimpleNamespace) -> Scene:
     """A linkage whose coupler can be made longer or shorter."""
     joints = Linkage(given.coupler, given.crank, given.coupler, given.rocker).joints(100)
     texts = ["ground", f"{given.crank} mm", f"{given.coupler} mm, adjustable", f"{given.rocker} mm"]
@@ -224,18 +201,16 @@ def turnbuckle(given: Any) -> Scene:
     return _scene(items, "a linkage with a turnbuckle in its coupler", "")
 
 
-def motor_damper(given: Any) -> Scene:
+def motor_damper(given: SimpleNamespace) -> Scene:
     """A motor, and the damper that it drives through nine readings."""
     items = _duct(_Q, 8, 34, "duct", "damper's blade") + _motor() + _sketch((32, 60), (45, 65))
-    for centre, angles, link in (
-        (_O, 60 + np.array(given.input_turns), "crank"),
-        (_Q, 65 + np.array(given.output_turns), "rocker"),
-    ):
-        items += shapes.dial(centre, 56, angles, ["1", *[""] * (len(angles) - 2), "9"], link)
+    texts = ["1", *[""] * (len(given.input_turns) - 2), "9"]
+    items += shapes.dial(_O, 56, 60 + np.array(given.input_turns), texts, "crank")
+    items += shapes.dial(_Q, 56, 65 + np.array(given.output_turns), texts, "rocker")
     return _scene(items, "a motor that turns a damper through a linkage")
 
 
-def valve(given: Any) -> Scene:
+def valve(given: SimpleNamespace) -> Scene:
     """A valve's linkage, with its five tolerances."""
     joints = Linkage(100, 45, 105, 65).joints(80)
     items = _duct(_Q, 30, 26, "pipe", "valve")
@@ -244,37 +219,37 @@ def valve(given: Any) -> Scene:
     return _scene(items, "a linkage that turns a valve, with its tolerances", "Not to scale.")
 
 
-def working_range(given: Any) -> Scene:
+def working_range(given: SimpleNamespace) -> Scene:
     """A linkage at both ends of its travel."""
     start, end = given.travel
     first, last = Linkage(*given.lengths).joints([start, end])
     items = shapes.links(last, ghost=True) + _labelled(first, [f"{a} mm" for a in given.lengths])
-    items += _turn(_O, given.lengths[1] + 6, start, end - start, f"{start}° to {end}°", "crank")
+    items += turn_mark(_O, given.lengths[1] + 6, start, end - start, f"{start}° to {end}°", "crank")
     return _scene(items, "a linkage at the two ends of its travel", "")
 
 
-def housing(given: Any) -> Scene:
+def housing(given: SimpleNamespace) -> Scene:
     """Two shafts, and how far an arm on either may reach."""
     reach = 100 * given.max_arm
     items = _box(-100, 200, -45, 100, 0.05)
-    items += [Line(arc(_O, reach, -25, 120), "crank", 1, dashed=True)]
-    items += [
-        Line(arc(_Q, reach, 60, 205), "rocker", 1, dashed=True),
-        *_sketch((45, 115), (55, 60)),
-    ]
+    items.append(Line(arc(_O, reach, -25, 120), "crank", 1, dashed=True))
+    items.append(Line(arc(_Q, reach, 60, 205), "rocker", 1, dashed=True))
+    items += _sketch((45, 115), (55, 60))
     items += [Dots([_O, _Q], "ink", 6), Label((200, 90), "housing", "ground", 0)]
     caption = f"Neither arm may reach past its dashed arc, of {given.max_arm:g} times the ground."
     return _scene(items, "two shafts in a housing, and how far each arm may reach", caption)
 
 
-def wind_gauge(given: Any) -> Scene:
+def wind_gauge(given: SimpleNamespace) -> Scene:
     """A hanging plate in the wind, and the dial that it is to drive."""
     items: list[Item] = [Line([(0, 0), (0, -75)], "ground", 1, dashed=True)]
     items += [Line([(-70, y), (-25, y)], "sky", 2, arrow=True) for y in (-30, -45, -60)]
     items += [Label((-70, -45), "wind, y", "sky", 180), *_sketch((32, 125), (38, 100))]
     items += [Line(polar(_O, [0, 75], -55), "ink", 2), Line(polar(_O, [30, 75], -55), "ink", 7)]
-    items += [Label(polar(_O, 60, -55), "plate", "ink", 20), *_turn(_O, 66, -90, 33, "x", "crank")]
-    items += shapes.dial(_Q, 62, np.linspace(35, 145, 12), [""] * 12, "rocker")
-    items += [Line(polar(_Q, [38, 59], 100), "rocker", 2, arrow=True)]
+    items += [
+        Label(polar(_O, 60, -55), "plate", "ink", 20),
+        *turn_mark(_O, 66, -90, 33, "x", "crank"),
+    ]
+    items += _even_dial(62, np.linspace(35, 145, 12), 38, 100)
     items.append(Label(polar(_Q, 68, 50), "an even dial, in km/h", "rocker", 30))
     return _scene(items, "a plate that the wind swings, linked to a pointer on a dial")

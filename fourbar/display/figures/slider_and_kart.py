@@ -1,14 +1,16 @@
 """The machines of exercise set 15: as sketches, and as a student's design that fails."""
 
 from collections.abc import Sequence
-from typing import Any
+from types import SimpleNamespace
 
 import numpy as np
 
 from fourbar._checks import Array
+from fourbar._slider_crank import Slider, slider_pin
+from fourbar._steering import Steering
 from fourbar.display import shapes
 from fourbar.display.figures.limits import gauge
-from fourbar.display.figures.slider_crank import O, guide, parts, slider_pin
+from fourbar.display.figures.slider_crank import O, guide, parts
 from fourbar.display.figures.steering import Car
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
 
@@ -24,8 +26,9 @@ def slider(theta: Sequence[float], s: Sequence[float], names: Sequence[str]) -> 
     ]
     for n in reversed(range(len(s))):
         pin = (s[n], offset)
-        items += [Line([pin, (s[n], 0)], "ground", 1, True), *parts(cranks[n], pin, ghost=n > 0)]
         items += [
+            Line([pin, (s[n], 0)], "ground", 1, dashed=True),
+            *parts(cranks[n], pin, ghost=n > 0),
             Label(pin, names[n], "rocker", gap=12, pinned=True),
             Label((s[n], 0), f"{s[n]:g}", towards=-90),
         ]
@@ -37,7 +40,7 @@ def slider(theta: Sequence[float], s: Sequence[float], names: Sequence[str]) -> 
 
 
 def failed_slider(
-    lengths: Sequence[float], branch: int, theta: Array, error: Array, nu: Array, limits: Any
+    lengths: Slider, branch: int, theta: Array, error: Array, nu: Array, limits: SimpleNamespace
 ) -> Scene:
     """A slider-crank where it does worst, beside its error and its pressure angle."""
     crank, rod, offset = lengths
@@ -74,26 +77,20 @@ def kart() -> Scene:
         Label((a + b) / 2, "tie rod", "coupler", -90),
         Label((o + q) / 2, "track", "ground", -90),
         *(Label(at, name) for at, name in ((a, "A"), (b, "B"))),
-        Label(o, "O", towards=30, gap=10),
-        Label(q, "Q", towards=150, gap=10),
+        *shapes.names([o, q], "OQ", [30, 150], gap=10),
     ]
     view = shapes.bounds((-0.2 * car.track, -0.2 * car.track), (1.2 * car.track, 0.58 * car.track))
     caption = "Seen from above. The arms and their angle ρ are not to scale."
     return Scene([Panel(items, **view)], "steering arms that point forwards", [caption], 320)
 
 
-def failed_kart(car: Car, error: Array, limits: Any) -> Scene:
+def failed_kart(car: Steering, error: Array, limits: SimpleNamespace) -> Scene:
     """A kart where it steers worst, beside the error of its outer wheel."""
     turns = np.linspace(0, limits.lock, len(error))
     inner = turns[np.nanargmax(abs(error))]
     outer, joints = car.outer(inner), car.joints(inner)
-    items: list[Item] = [
-        *car.body(inner, outer),
-        *car.axis(0, inner, "crank"),
-        *car.axis(car.track, outer, "rocker"),
-        Line(joints, "coupler", 2),
-        Dots(joints, radius=2.5, hollow=True),
-    ]
+    items = Car(**vars(car)).turning(inner, outer)
+    items += [Line(joints, "coupler", 2), Dots(joints, radius=2.5, hollow=True)]
     left = -car.wheelbase / np.tan(np.radians(max(inner, 15)))
     view = shapes.bounds((1.2 * left, -1.1 * car.wheelbase), (1.2 * car.track, 0.3 * car.track))
     most = limits.max_error

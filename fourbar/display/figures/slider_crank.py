@@ -1,27 +1,18 @@
 """Diagrams of the offset slider-crank. The slider's pin moves along the line y = offset."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._angles import motion
-from fourbar._checks import Array, numbers
+from fourbar._checks import numbers
+from fourbar._hints import door
+from fourbar._slider_crank import slider_pin
 from fourbar.display import shapes
 from fourbar.display.charts import curve
-from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Point, Scene
 from fourbar.errors import InputError
 
 O = (0.0, 0.0)  # noqa: E741
-_BLOCK = np.array([(-15, -9), (15, -9), (15, 9), (-15, 9), (-15, -9)])
-
-
-def slider_pin(crank: float, rod: float, offset: float, theta: Any, branch: int = 1) -> Array:
-    """Return where the rod's circle about the crank pin crosses the slider's line, or NaN."""
-    x, y = np.moveaxis(shapes.polar(O, crank, theta), -1, 0)
-    with np.errstate(invalid="ignore"):
-        along = x + branch * np.sqrt(rod**2 - (offset - y) ** 2)
-    return np.stack([along, np.full_like(along, offset)], axis=-1)
+_BLOCK = shapes.rectangle(-15, 15, -9, 9)  # in pixels
 
 
 def guide(left: float, right: float, offset: float) -> Line:
@@ -29,7 +20,7 @@ def guide(left: float, right: float, offset: float) -> Line:
     return Line([(left, offset), (right, offset)], "ground", 1.5)
 
 
-def parts(crank_pin: Any, pin: Any, ghost: bool = False) -> list[Item]:
+def parts(crank_pin: Point, pin: Point, ghost: bool = False) -> list[Item]:
     """Return crank, rod and slider in the colours of crank, coupler and rocker."""
     width, opacity = (2.5, 0.35) if ghost else (4.5, 1.0)
     slider: list[Item] = [
@@ -116,6 +107,7 @@ def slider_branches() -> Scene:
     return Scene([Panel(items, **view)], "the slider's two possible places", height=270)
 
 
+@door
 def slider_positions(lengths: ArrayLike, input_angles: ArrayLike, positions: ArrayLike) -> Scene:
     """A slider-crank in several numbered positions, with the first drawn in full.
 
@@ -140,7 +132,7 @@ def slider_positions(lengths: ArrayLike, input_angles: ArrayLike, positions: Arr
     <Figure: a slider-crank in its wanted positions>
     """
     sizes, s = numbers(lengths, "lengths"), numbers(positions, "positions")
-    theta = motion(input_angles, "input_angles")
+    theta = numbers(input_angles, "input_angles")
     if len(sizes) != 3 or not len(theta) == len(s) > 0:
         raise InputError("Give (crank, rod, offset), and one slider position for each input angle.")
     crank, rod, offset = sizes

@@ -1,58 +1,24 @@
 """A car seen from above, facing +y, with its left kingpin at the origin. Angles are in degrees."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._steering import Steering
 from fourbar.display import shapes
-from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
-from fourbar.linkage import Linkage
+from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Point, Scene
 
 
-@dataclass(frozen=True)
-class Car:
-    """The sizes that matter to steering, in millimetres.
+class Car(Steering):
+    """A steering linkage, with the parts of its drawing."""
 
-    The arms point backwards and lean inwards. Negative arms point forwards and lean outwards.
-    """
-
-    track: float = 1300
-    wheelbase: float = 2600
-    arm: float = 180
-    arm_angle: float = 20
-
-    @property
-    def linkage(self) -> Linkage:
-        tie_rod = self.track - 2 * self.arm * np.sin(np.radians(self.arm_angle))
-        return Linkage(self.track, abs(self.arm), tie_rod, abs(self.arm), -np.sign(self.arm))
-
-    @property
-    def _straight(self) -> float:
-        return 270 if self.arm > 0 else 90
-
-    def outer(self, inner: Any) -> Any:
-        """Return the right wheel's turn, for a turn of the left wheel."""
-        phi = self.linkage.output_angle(self._straight + self.arm_angle + inner)
-        return phi - (self._straight - self.arm_angle)
-
-    def ideal(self, inner: Any) -> Any:
-        """Return the right wheel's turn that the Ackermann condition asks for."""
-        sine, cosine = np.sin(np.radians(inner)), np.cos(np.radians(inner))
-        return np.degrees(np.arctan2(sine, cosine + sine * self.track / self.wheelbase))
-
-    def joints(self, inner: float) -> Array:
-        return self.linkage.joints(self._straight + self.arm_angle + inner)
-
-    def wheel(self, pivot: Any, turn: float, side: int) -> list[Item]:
+    def wheel(self, pivot: Point, turn: float, side: int) -> list[Item]:
         """Return a wheel on its stub axle, to the left (−1) or the right (+1) of its pivot."""
         corners = np.array([0.5 - 2j, 0.5 + 2j, -0.5 + 2j, -0.5 - 2j]) + 1.1 * side
         corners *= 0.1 * self.track * np.exp(1j * np.radians(turn))
-        outline = np.add(pivot, np.column_stack([corners.real, corners.imag]))
+        outline = np.add(pivot, shapes.xy(corners))
         return [Line([pivot, outline.mean(axis=0)], "ground", 2), Area(outline, "ink", 0.4)]
 
     def front(self, inner: float, outer: float) -> list[Item]:
+        """Return both front wheels."""
         return [*self.wheel((0, 0), inner, -1), *self.wheel((self.track, 0), outer, 1)]
 
     def body(self, inner: float, outer: float) -> list[Item]:
@@ -73,6 +39,11 @@ class Car:
         line = shapes.polar((kingpin, 0), [0, reach], 180 + turn)
         return [Line(line, colour, 1.3), Dots(line[1], colour)]
 
+    def turning(self, inner: float, outer: float) -> list[Item]:
+        """Return the body, and the front axes, which should meet on the rear axle's line."""
+        axes = self.axis(0, inner, "crank") + self.axis(self.track, outer, "rocker")
+        return self.body(inner, outer) + axes
+
 
 def ackermann() -> Scene:
     """A car in a left bend, with the axes of all its wheels through one point.
@@ -92,9 +63,7 @@ def ackermann() -> Scene:
     outer, w, back = car.ideal(inner), car.track, -car.wheelbase
     centre = np.array([back / np.tan(np.radians(inner)), back])
     items: list[Item] = [
-        *car.body(inner, outer),
-        *car.axis(0, inner, "crank"),
-        *car.axis(w, outer, "rocker"),
+        *car.turning(inner, outer),
         Line([(0, 0), (0, 0.55 * w)], "ground", 1, dashed=True),
         Line([(w, 0), (w, 0.55 * w)], "ground", 1, dashed=True),
         Line(shapes.polar((0, 0), [0, 0.55 * w], 90 + inner), "crank", 1),
@@ -109,11 +78,9 @@ def ackermann() -> Scene:
         Label(centre, "turning centre I", towards=-90),
         Label((w / 2, 0), "track a₁", towards=90),
         Label((w, back / 2), "wheelbase ℓ", towards=0),
-        Label((0, back), "O′", towards=50),
-        Label((w, back), "Q′", towards=130),
+        *shapes.names([(0, back), (w, back)], ["O′", "Q′"], [50, 130]),
         Line([(0, 0), (0, back), (w, back), (w, 0)], "ink", 1),
-        Label((0, 0), "O", towards=-50),
-        Label((w, 0), "Q", towards=-110),
+        *shapes.names([(0, 0), (w, 0)], "OQ", [-50, -110]),
     ]
     view = shapes.bounds(centre - 0.25 * w, (1.8 * w, 0.6 * w), margin=0.02)
     return Scene([Panel(items, **view)], "a car turning about one point", height=390)
@@ -134,15 +101,12 @@ def trapezoid() -> Scene:
     <Figure: the steering trapezoid, seen from above>
     """
     car = Car(arm=330, arm_angle=24)
-    view = shapes.bounds(
-        (-0.27 * car.track, -0.45 * car.track), (1.27 * car.track, 0.25 * car.track), margin=0
-    )
+    view = shapes.bounds(car.track * np.array([(-0.27, -0.45), (1.27, 0.25)]), margin=0)
     panels = []
     for turn, title in ((0, "straight ahead"), (30, "turning left")):
         o, a, b, q = joints = car.joints(turn)
         items: list[Item] = [*car.front(turn, car.outer(turn)), *shapes.links(joints)]
-        items += [Label(at, n, towards=70) for at, n in ((o, "O"), (q, "Q"))]
-        items += [Label(at, n, towards=-90) for at, n in ((a, "A"), (b, "B"))]
+        items += shapes.names([o, q, a, b], "OQAB", [70, 70, -90, -90])
         if not turn:
             items += [
                 Line([o, (0, -1.25 * car.arm)], "ground", 1, dashed=True),

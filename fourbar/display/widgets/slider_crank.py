@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from fourbar._slider_crank import pressure_angle, slider_pin
 from fourbar.display import controls, shapes
 from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.slider_crank import O, guide, parts, slider_pin
+from fourbar.display.figures.slider_crank import O, guide, parts
 from fourbar.display.scene import Dots, Handle, Item, Line, Panel, Scene
 
 
@@ -53,7 +54,7 @@ class SliderCrankExplorer(Explorer):
             machine.append(Line(shapes.arc(a, rod), "coupler", dashed=True))
             now = f"At θ = {theta:.0f}° the rod cannot reach the slider's line."
         else:
-            pressure = np.degrees(np.arctan2(abs(b - a)[1], abs(b - a)[0]))
+            pressure = pressure_angle(sizes, theta)
             now = f"At θ = {theta:.0f}°, s = {b[0]:z.1f} mm; the pressure angle is {pressure:.1f}°."
         graph: list[Item] = [
             Line(curve(turn, here), "rocker", 2, name="this branch"),
@@ -76,6 +77,7 @@ def _whole_turn(crank: float, rod: float, offset: float) -> str:
         return (
             "The rod equals a₂ + |e|. Once a turn or more, it stands at 90° to the slider's line."
         )
+    # At each end of the stroke crank and rod are in line, as a hypotenuse over the offset.
     reach = np.array([rod + crank, rod - crank])
     stroke = np.ptp(np.sqrt(reach**2 - offset**2))
     kappa = np.ptp(np.degrees(np.arcsin(offset / reach)))

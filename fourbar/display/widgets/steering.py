@@ -3,7 +3,7 @@
 import numpy as np
 
 from fourbar.display import controls, shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import error_curve
 from fourbar.display.explorer import Explorer
 from fourbar.display.figures.steering import Car
 from fourbar.display.scene import Dots, Item, Line, Panel, Scene
@@ -35,17 +35,11 @@ class SteeringExplorer(Explorer):
         inner = self.inner.value
         outer, ideal = car.outer(inner), car.ideal(inner)
         turns = np.linspace(0, self.lock, 141)
-        error = car.outer(turns) - car.ideal(turns)
+        error = car.error(turns)
         o, a, b, q = joints = car.joints(inner)
-        graph: list[Item] = [
-            Line(curve([0, self.lock], 0), "ground", 1),
-            Line(curve(turns, error), "error", 2),
-            Dots([inner, outer - ideal], "error", 5),
-        ]
+        graph = [*error_curve(turns, error), Dots([inner, outer - ideal], "error", 5)]
         whole: list[Item] = [
-            *car.body(inner, outer),
-            *car.axis(0, inner, "crank"),
-            *car.axis(car.track, outer, "rocker"),
+            *car.turning(inner, outer),
             Line([o, a], "crank", 2),
             Line([a, b], "coupler", 2),
             Line([b, q], "rocker", 2),
