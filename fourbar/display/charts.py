@@ -1,14 +1,15 @@
 """Graphs in one line, so that a lesson's cells can be about the method."""
 
 from collections.abc import Mapping, Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import Array
+from fourbar._checks import Array, number, positive
+from fourbar.display._given import by_name, instance, plottable
 from fourbar.display.scene import SERIES, Area, Colour, Dots, Item, Label, Line, Panel, Scene
+from fourbar.errors import InputError
 
 
 def curve(x: ArrayLike, y: ArrayLike) -> Array:
@@ -18,8 +19,9 @@ def curve(x: ArrayLike, y: ArrayLike) -> Array:
 
 def level(x: ArrayLike, height: float = 0, dashed: bool = False) -> Line:
     """Return a thin horizontal line, from the least x to the greatest."""
-    along = np.asarray(x)
-    return Line(curve([np.nanmin(along), np.nanmax(along)], height), "ground", 1, dashed)
+    # Unlike nanmin and nanmax, these also take an x that is empty or all NaN.
+    ends = [end.reduce(x, axis=None, dtype=float, initial=np.nan) for end in (np.fmin, np.fmax)]
+    return Line(curve(ends, height), "ground", 1, dashed)
 
 
 def error_curve(x: ArrayLike, error: ArrayLike, name: str = "") -> list[Item]:
@@ -60,7 +62,7 @@ def chart(
 ) -> Panel:
     """Make one graph of named curves, to be shown with others by `figure`.
 
-    Every second curve is dashed, so that they differ without colour.
+    Every second curve is dashed, so that they differ without colour. NaN leaves a gap.
 
     Parameters
     ----------
@@ -88,12 +90,30 @@ def chart(
     >>> figure(chart([0, 1, 2], {"": [0, 1, 4]}, "x", "y", levels=[2], title="a square"))
     <Figure: a square>
     """
-    items: list[Item] = [level(x, height) for height in levels]
-    for n, (colour, (name, y)) in enumerate(zip(cycle(SERIES), curves.items())):
-        items.append(Line(curve(x, y), colour, 2, dashed=n % 2 == 1, name=name))
-    for n, (name, at) in enumerate((dots or {}).items()):
-        items.append(Dots(curve(*at), hollow=n % 2 == 1, name=name))
-    return Panel(items, x_label=x_label, y_label=y_label, **options)
+    x = plottable(x, "x")
+    items: list[Item] = [level(x, height) for height in plottable(levels, "levels")]
+    for n, (name, y) in enumerate(by_name(curves, "curve").items()):
+        points = _points(x, y, f"the curve {name!r}")
+        items.append(Line(points, SERIES[n % len(SERIES)], 2, dashed=n % 2 == 1, name=name))
+    for n, (name, at) in enumerate(by_name({} if dots is None else dots, "(x, y)").items()):
+        if not np.iterable(at) or len(at) != 2:
+            raise InputError(f"The dots {name!r} must be a pair: their x, and their y.")
+        items.append(Dots(_points(*at, f"the dots {name!r}"), hollow=n % 2 == 1, name=name))
+    for axis in "xy":
+        if (ends := options.get(name := f"{axis}_range")) is not None:
+            check = positive if options.get(f"{axis}_log") else number
+            options[name] = tuple(check(end, name) for end in plottable(ends, name, (2,)))
+    texts = x_label, y_label, options.pop("title", None)
+    x_label, y_label, title = ("" if text is None else str(text) for text in texts)
+    return Panel(items, x_label=x_label, y_label=y_label, title=title, **options)
+
+
+def _points(x: ArrayLike, y: ArrayLike, what: str) -> Array:
+    """Return `curve(x, y)` for a caller's own x and y."""
+    x, y = plottable(x, f"The x of {what}"), plottable(y, f"The y of {what}")
+    if len(x) != len(y) and 1 not in (len(x), len(y)):
+        raise InputError(f"There are {len(x)} values of x but {len(y)} of y for {what}.")
+    return curve(x, y)
 
 
 def figure(*panels: Panel, height: int = 280) -> Scene:
@@ -117,8 +137,10 @@ def figure(*panels: Panel, height: int = 280) -> Scene:
     >>> figure(chart([0, 1], {"": [0, 1]}, "x", "y"), chart([0, 1], {"": [1, 1]}, "x", "slope"))
     <Figure: y against x; slope against x>
     """
+    for panel in panels:
+        instance(panel, Panel, "Give graphs from `chart` one by one, or a list as figure(*graphs).")
     about = (panel.title or f"{panel.y_label} against {panel.x_label}" for panel in panels)
-    return Scene(panels, "; ".join(about), height=height)
+    return Scene(panels, "; ".join(about), height=round(positive(height, "height")))
 
 
 def plot(

@@ -45,6 +45,14 @@ def names(
     return [Label(at, text, towards=way, gap=gap) for at, text, way in named]
 
 
+def tagged(
+    item: Line | Dots, text: str, towards: float = 90, gap: float = 8, pinned: bool = False
+) -> list[Item]:
+    """Return a line or a dot, with a label in its colour at its last point."""
+    end = np.asarray(item.points).reshape(-1, 2)[-1]
+    return [item, Label(end, text, item.colour, towards, gap, pinned=pinned)]
+
+
 def turn_mark(
     centre: Point, radius: float, start: float, turn: float, text: str, colour: Colour
 ) -> list[Item]:

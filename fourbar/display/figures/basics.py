@@ -1,20 +1,24 @@
 """Diagrams of the four-bar itself: its notation, mobility, branches, limits and classes."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, number
 from fourbar._hints import door
+from fourbar.design import Design
 from fourbar.display import shapes
+from fourbar.display._given import linkage_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.errors import InputError
-from fourbar.linkage import LINKS, Linkage, wrap
+from fourbar.linkage import LINKS, Linkage, diagonal, wrap
 
 _EXAMPLE = Linkage(4, 2, 4.5, 3)
 
 
-def _joint_names(joints: Array) -> list[Item]:
-    ways = (180, 130, 60, -25)
-    return [Label(at, n, "ink", way, 12) for at, n, way in zip(joints, "OABQ", ways, strict=True)]
+def _named(joints: Array) -> list[Item]:
+    """Return a linkage, with the names of its joints."""
+    return [*shapes.links(joints), *shapes.names(joints, "OABQ", (180, 130, 60, -25), 12)]
 
 
 def notation() -> Scene:
@@ -32,20 +36,18 @@ def notation() -> Scene:
     <Figure: a four-bar with its links, its joints, and the angles θ, φ, β and μ>
     """
     o, a, b, q = joints = _EXAMPLE.joints(60)
-    middles = (o + q) / 2, (o + a) / 2, (a + b) / 2, (b + q) / 2
     items: list[Item] = [
         Line([q, q + (1.7, 0)], "ground", 1, arrow=True),
         Line([o, (0, 3)], "ground", 1, arrow=True),
         Line([a, a + (2.4, 0)], "ground", 1, dashed=True),
-        *shapes.links(joints),
-        *_joint_names(joints),
+        *_named(joints),
         *shapes.angle_mark(a, 0, shapes.direction(a, b), "β", "coupler", 110),
         *shapes.angle_mark(o, 0, 60, "input θ", "crank", 34),
         *shapes.angle_mark(q, 0, shapes.direction(q, b), "output φ", "rocker", 34),
         *shapes.angle_mark(b, shapes.direction(b, a), shapes.direction(b, q), "μ", radius=30),
     ]
-    for n, (at, link, way) in enumerate(zip(middles, LINKS, (-90, -20, 105, -20), strict=True)):
-        items.append(Label(at, f"{link} a{'₁₂₃₄'[n]}", link, way))
+    texts = [f"{link} a{n}" for link, n in zip(LINKS, "₁₂₃₄", strict=True)]
+    items += map(Label, shapes.middles(joints), texts, LINKS, (-90, -20, 105, -20))
     description = "a four-bar with its links, its joints, and the angles θ, φ, β and μ"
     return Scene([Panel(items, equal=True)], description, height=290)
 
@@ -82,9 +84,7 @@ def mobility() -> Scene:
     for title, (joints, *moved) in chains.items():
         items: list[Item] = [
             *(Line(pose, "ground", 2.5, opacity=0.35) for pose in moved),
-            Line([o, q], "ground", 2),
-            *shapes.pivot(o),
-            *shapes.pivot(q),
+            *shapes.ground(o, q),
             Line(joints, "ink", 3),
             Line(joints[:2], "crank", 4.5),
             Dots(joints, hollow=True),
@@ -94,12 +94,12 @@ def mobility() -> Scene:
 
 
 @door
-def branches(linkage: Linkage = _EXAMPLE, input_angle: float = 60) -> Scene:
+def branches(linkage: Linkage | Design = _EXAMPLE, input_angle: float = 60) -> Scene:
     """Draw the two circles that the rocker pin must lie on, and their two crossings.
 
     Parameters
     ----------
-    linkage : Linkage, optional
+    linkage : Linkage or Design, optional
         By default the one with ground 4, crank 2, coupler 4.5 and rocker 3.
     input_angle : float, default 60
         The crank's angle θ, in degrees.
@@ -116,19 +116,22 @@ def branches(linkage: Linkage = _EXAMPLE, input_angle: float = 60) -> Scene:
     >>> branches(fb.Linkage(4, 2, 4.5, 3), 100)
     <Figure: two circles that cross at the rocker pin's two possible places>
     """
-    _, a, b, q = joints = Linkage(*linkage.lengths, 1).joints(input_angle)
-    other = Linkage(*linkage.lengths, -1).joints(input_angle)
+    linkage, theta = linkage_of(linkage), number(input_angle, "input_angle")
+    joints, other = (replace(linkage, branch=branch).joints(theta) for branch in (1, -1))
+    o, a, b, q = joints
     items: list[Item] = [
         Line(shapes.arc(a, linkage.coupler), "coupler", 1, name="a₃ from A"),
         Line(shapes.arc(q, linkage.rocker), "rocker", 1, name="a₄ from Q"),
         Line([a, q], "ink", 1, dashed=True, name="the diagonal AQ"),
         *shapes.links(other, ghost=True),
         *shapes.links(joints),
-        *[name for n, name in enumerate(_joint_names(joints)) if n != 2],
+        *shapes.names([o, a, q], "OAQ", (180, 130, -25), 12),
         Label(b, "B, branch +1", towards=30),
         Label(other[2], "B, branch −1", towards=-130),
     ]
     description = "two circles that cross at the rocker pin's two possible places"
+    if np.isnan(b).any():
+        description = f"two circles that do not cross: the links cannot be joined at θ = {theta:g}°"
     return Scene([Panel(items, equal=True)], description, height=400)
 
 
@@ -148,36 +151,27 @@ def cross_product() -> Scene:
     """
     panels = []
     for branch in (1, -1):
-        _, a, b, q = joints = Linkage(*_EXAMPLE.lengths, branch).joints(60)
+        _, a, b, q = joints = replace(_EXAMPLE, branch=branch).joints(60)
         first, second = shapes.direction(a, b), shapes.direction(q, b)
         between = wrap(second - first)
-        items = shapes.links(joints)
+        middle, text = first + between / 2, f"{abs(between):.0f}°"
+        items = _named(joints)
         for name, way, colour in (("AB", first, "coupler"), ("QB", second, "rocker")):
-            arrow = shapes.polar(b, [0, 1.9], way)
-            items += [Line(arrow, colour, 1.5, arrow=True), Label(arrow[1], name, colour, way)]
-        items += [
-            Line(shapes.arc(b, 1.2, first, first + between), "ink", 1.2, arrow=True),
-            Label(
-                shapes.polar(b, 1.2, first + between / 2),
-                f"{abs(between):.0f}°",
-                "ink",
-                first + between / 2,
-                4,
-                pinned=True,
-            ),
-            *_joint_names(joints),
-        ]
+            arrow = Line(shapes.polar(b, [0, 1.9], way), colour, arrow=True)
+            items += shapes.tagged(arrow, name, way)
+        items.append(Line(shapes.arc(b, 1.2, first, first + between), "ink", 1.2, arrow=True))
+        items.append(Label(shapes.polar(b, 1.2, middle), text, "ink", middle, 4, pinned=True))
         sense = "counter-clockwise: branch +1" if between > 0 else "clockwise: branch −1"
         panels.append(Panel(items, title=f"AB to QB is {sense}", equal=True))
     return Scene(panels, "the angle from AB to QB on each branch", height=320)
 
 
-def dead_centres(linkage: Linkage) -> Scene:
+def dead_centres(linkage: Linkage | Design) -> Scene:
     """Draw a linkage at each dead centre in the upper half of the crank's circle.
 
     Parameters
     ----------
-    linkage : Linkage
+    linkage : Linkage or Design
         One that has a dead centre.
 
     Returns
@@ -192,32 +186,26 @@ def dead_centres(linkage: Linkage) -> Scene:
     >>> [panel.title for panel in dead_centres(fb.Linkage(4, 4, 4.5, 3)).panels]
     ['folded at θ = 21.6°', 'extended at θ = 139.3°']
     """
+    linkage = linkage_of(linkage)
     if not linkage.dead_centres:
         raise InputError("This linkage has no dead centre to draw: its crank turns fully.")
+    circle = [Line(shapes.arc((0, 0), linkage.crank), "grid")]
+    for ends in linkage.input_limits:
+        circle.append(Line(shapes.arc((0, 0), linkage.crank, *ends), "crank", 1))
     panels = []
     for theta in (theta for theta in linkage.dead_centres if theta <= 180):
-        _, a, _, q = joints = linkage.joints(theta)
-        stretched = np.hypot(*(a - q)) > max(linkage.coupler, linkage.rocker)
-        items: list[Item] = [
-            Line(shapes.arc((0, 0), linkage.crank), "grid"),
-            *[
-                Line(shapes.arc((0, 0), linkage.crank, *e), "crank", 1)
-                for e in linkage.input_limits
-            ],
-            *shapes.links(joints),
-            *_joint_names(joints),
-        ]
-        title = f"{'extended' if stretched else 'folded'} at θ = {theta:.1f}°"
-        panels.append(Panel(items, title=title, equal=True))
+        extended = diagonal(linkage.lengths, theta) > max(linkage.coupler, linkage.rocker)
+        title = f"{'extended' if extended else 'folded'} at θ = {theta:.1f}°"
+        panels.append(Panel([*circle, *_named(linkage.joints(theta))], title=title, equal=True))
     return Scene(panels, "a linkage with its coupler and rocker in one line", height=270)
 
 
-def limit_positions(linkage: Linkage = _EXAMPLE) -> Scene:
+def limit_positions(linkage: Linkage | Design = _EXAMPLE) -> Scene:
     """Draw a crank-rocker at both ends of its swing, where crank and coupler are in line.
 
     Parameters
     ----------
-    linkage : Linkage, optional
+    linkage : Linkage or Design, optional
         A crank-rocker; by default ground 4, crank 2, coupler 4.5 and rocker 3.
 
     Returns
@@ -232,6 +220,7 @@ def limit_positions(linkage: Linkage = _EXAMPLE) -> Scene:
     >>> limit_positions(fb.Linkage(4, 2, 4.5, 3)).panels[0].title
     'extended: OB = a₃ + a₂, θ = 18.7°'
     """
+    linkage = linkage_of(linkage)
     angles, ends = zip(*linkage.limit_positions, strict=True)
     poses = linkage.joints(angles)
     circle = shapes.arc((0, 0), linkage.crank)
@@ -244,9 +233,8 @@ def limit_positions(linkage: Linkage = _EXAMPLE) -> Scene:
             Line(circle, "crank", 1),
             Line(path, "rocker", 1),
             Line(poses[1 - n, 2:], "rocker", 2.5, opacity=0.35),
-            *shapes.links(joints),
+            *_named(joints),
             *shapes.angle_mark(q, *ends, f"swing {linkage.swing:.1f}°" * n, "rocker", 46),
-            *_joint_names(joints),
         ]
         panels.append(Panel(items, title=f"{name}, θ = {angles[n]:.1f}°", **view))
     return Scene(panels, "a crank-rocker at both ends of its swing", height=270)
@@ -274,12 +262,9 @@ def transmission() -> Scene:
         items: list[Item] = [
             *shapes.links(joints),
             Area([b, b + along, b + push, b + push - along], "ground", 0.12),
-            Line([b, b + push], "coupler", 2, arrow=True),
-            Line([b, b + along], "ground", 2, arrow=True),
-            Line([b, b + push - along], "ink", 2, arrow=True),
-            Label(b + push, "P", "coupler", 20),
-            Label(b + push - along, "P sin μ", towards=-40),
-            Label(b + along, "P cos μ", "ground", 130),
+            *shapes.tagged(Line([b, b + push], "coupler", 2, arrow=True), "P", 20),
+            *shapes.tagged(Line([b, b + along], "ground", 2, arrow=True), "P cos μ", 130),
+            *shapes.tagged(Line([b, b + push - along], "ink", 2, arrow=True), "P sin μ", -40),
             *shapes.angle_mark(b, shapes.direction(b, a), shapes.direction(b, q), "μ", radius=52),
         ]
         title = f"μ = {_EXAMPLE.transmission_angle(theta):.0f}°"
@@ -306,7 +291,7 @@ def grashof_classes() -> Scene:
         linkage = Linkage(*np.roll([4, 2, 4.5, 3], turn).tolist())
         low, high = linkage.input_limits[0]
         swept = linkage.joints(np.linspace(low, high, 361))
-        back = Linkage(*linkage.lengths, -1).joints(np.linspace(low, high, 361))
+        back = replace(linkage, branch=-1).joints(np.linspace(low, high, 361))
         items: list[Item] = [
             Line(swept[:, 1], "crank", 1.2),
             Line(swept[:, 2], "rocker", 1.2),

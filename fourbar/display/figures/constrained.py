@@ -1,16 +1,18 @@
 """Diagrams for constrained design: maps over the start angles, and the bound on the error."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 from matplotlib import colormaps
+from numpy.typing import ArrayLike
 
-from fourbar._checks import Array
+from fourbar._checks import Array, positive
 from fourbar.design import Design
-from fourbar.display.charts import curve
+from fourbar.display import shapes
+from fourbar.display._given import by_name, instance, plottable
+from fourbar.display.charts import curve, error_curve, starts_panel
+from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Picture, Range, Scene
 from fourbar.errors import InputError
+from fourbar.linkage import rocker_angle, wrap
 from fourbar.synthesis.sweep import Sweep
 from fourbar.tolerance import mechanical_error
 
@@ -26,10 +28,12 @@ def _colours(shade: Array) -> np.ndarray:
 def _edges(starts: Array) -> Range:
     """Return the outer edges of a row of evenly spaced cells."""
     half = (starts[-1] - starts[0]) / (len(starts) - 1) / 2 if len(starts) > 1 else 1
+    if not half or not np.allclose(np.diff(starts), 2 * half, rtol=0.05):
+        raise InputError("A map needs evenly spaced start angles. Sweep over range(0, 180, 2).")
     return float(starts[0] - half), float(starts[-1] + half)
 
 
-def map_picture(cells: Sweep, values: Any, scale: Range, strong: Any = True) -> Picture:
+def map_picture(cells: Sweep, values: ArrayLike, scale: Range, strong: ArrayLike = True) -> Picture:
     """Return a value for each cell as a colour on a log scale, faint where it is not `strong`."""
     with np.errstate(divide="ignore", invalid="ignore"):
         shade = np.log(np.maximum(values, 1e-300) / scale[0]) / np.log(scale[1] / scale[0])
@@ -41,8 +45,7 @@ def map_picture(cells: Sweep, values: Any, scale: Range, strong: Any = True) -> 
 
 def map_panel(picture: Picture, marks: list[Item], title: str = "") -> Panel:
     """Return a map on its axes, under some marks."""
-    view = picture.extent[:2], picture.extent[2:]
-    return Panel([picture, *marks], *view, "input start θ₀ (°)", "output start φ₀ (°)", title)
+    return starts_panel([picture, *marks], title, picture.extent)
 
 
 def key_panel(scale: Range, label: str, weight: float) -> Panel:
@@ -53,7 +56,7 @@ def key_panel(scale: Range, label: str, weight: float) -> Panel:
 
 def cell_map(
     cells: Sweep,
-    values: Any = None,
+    values: ArrayLike | None = None,
     label: str = "largest error (°)",
     scale: Range = ERRORS,
     marks: dict[str, tuple[float, float]] | None = None,
@@ -86,16 +89,19 @@ def cell_map(
     >>> cell_map(fb.sweep(task, [0, 45, 90], [0, 45, 90]), marks={"mine": (45, 45)})
     <Figure: a map of largest error (°) over the two start angles>
     """
+    shape = instance(cells, Sweep, "`fb.sweep(task)` returns one.").max_error.shape
+    low, high = (positive(end, "Each end of scale") for end in plottable(scale, "scale", (2,)))
+    if low == high:
+        raise InputError(f"The two ends of scale must differ, but both are {low:g}.")
     if values is None:
         picture = map_picture(cells, cells.max_error, scale, cells.feasible)
     else:
-        picture = map_picture(cells, values, scale)
+        picture = map_picture(cells, plottable(values, "values", shape), scale)
     items: list[Item] = []
-    for name, at in (marks or {}).items():
-        items += [
-            Dots([at], radius=5, hollow=True),
-            Label(at, name, towards=315 if at[0] < cells.input_starts.mean() else 225),
-        ]
+    for name, starts in by_name({} if marks is None else marks, "(θ₀, φ₀)").items():
+        at = plottable(starts, f"The mark {name!r}", (2,))
+        inwards = 315 if at[0] < cells.input_starts.mean() else 225
+        items += shapes.tagged(Dots(at, radius=5, hollow=True), name, inwards)
     panels = [map_panel(picture, items), key_panel(scale, label, 0.14)]
     return Scene(panels, f"a map of {label} over the two start angles", height=340)
 
@@ -121,37 +127,38 @@ def error_bound(design: Design) -> Scene:
     >>> error_bound(fb.precision_synthesis(task, 3, input_start=90, output_start=15)[0])
     <Figure: an error between two bounds, and the region of feasible bounds>
     """
-    task, linkage = design.task, design.linkage
-    if task is None or not design.can_travel:
+    task, linkage = task_of(design), design.linkage
+    if not design.can_travel:
         raise InputError("error_bound needs a design that can travel the whole of a Task.")
-    x, samples, bound = task.grid(), task.grid(5), 1.6 * design.max_error
-    along: list[Item] = [
-        Line(curve(task.x_range, 0), "ground", 1),
-        Line(curve(x, design.error(x)), "error", 2),
-        Dots(curve(samples, design.error(samples)), "error", name="the samples"),
-    ]
+    x, samples, bound = task.grid(), task.grid(5), 1.6 * max(design.max_error, 1e-6)
+    along = error_curve(x, design.error(x))
+    along.append(Dots(curve(samples, design.error(samples)), "error", name="the samples"))
     for way, text in ((1, "+ bound"), (-1, "− bound")):
         along.append(Line(curve(task.x_range, way * bound), "accent", 2))
         along.append(Label((samples[2], way * bound), text, "accent", 90 * way, 4, pinned=True))
         for at in samples[[1, 3]]:
             along.append(Line(curve(at, way * bound * np.array([1, 0.72])), "accent", arrow=True))
 
+    # Only the coupler varies, so far that the error outgrows the bound on each side. A linkage
+    # that then cannot be joined gives NaN, which leaves a gap.
     sensitivity = abs(mechanical_error(design, tolerance=0).sensitivities[:, 2]).max()
-    couplers = linkage.coupler + 1.3 * bound / sensitivity * np.linspace(-1, 1, 201)
-    trials = (replace(design, linkage=replace(linkage, coupler=a3)) for a3 in couplers)
-    errors = np.array([trial.error(samples) for trial in trials])
+    change = np.fmin(1.3 * bound / sensitivity, 0.9 * linkage.coupler) or 0.01 * linkage.coupler
+    couplers = linkage.coupler + change * np.linspace(-1, 1, 201)
+    theta = design.input_start + task.input_turn(samples)
+    lengths = linkage.ground, linkage.crank, couplers[:, None], linkage.rocker
+    phi = rocker_angle(lengths, theta, design.branch_at(theta))
+    errors = wrap(phi - design.output_start - task.output_turn(samples))
     largest, top = abs(errors).max(axis=1), 1.35 * bound
     lowest = couplers[np.nanargmin(largest)], np.nanmin(largest)
-    roof = curve(couplers[[-1, 0]], max(top, np.nanmax(largest)))
+    floor = curve(couplers, largest)[~np.isnan(largest)]
+    roof = curve(floor[[-1, 0], 0], max(top, np.nanmax(largest)))
     across: list[Item] = [
-        Area([*curve(couplers, largest), *roof], "accent", 0.2, "feasible"),
+        Area([*floor, *roof], "accent", 0.2, "feasible"),
         *(Line(curve(couplers, each), "ground", 1) for each in [*errors.T, *-errors.T]),
         Line([], "ground", 1, name="±ε at one sample"),
         Line(curve(couplers, largest), "error", 2.5, name="largest"),
-        Dots([(linkage.coupler, bound)], "accent", 5),
-        Label((linkage.coupler, bound), "as on the left", "accent", 90),
-        Dots([lowest], hollow=True),
-        Label(lowest, "lowest", towards=90, gap=30, pinned=True),
+        *shapes.tagged(Dots((linkage.coupler, bound), "accent", 5), "as on the left"),
+        *shapes.tagged(Dots(lowest, hollow=True), "lowest", gap=30, pinned=True),
     ]
     panels = [
         Panel(along, task.x_range, (-top, top), "x", "structural error ε (°)"),

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, array, whole
 from fourbar.display import shapes
+from fourbar.display._given import instance
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene, View
 from fourbar.display.shapes import xy
 from fourbar.display.tables import verdict
@@ -39,14 +40,15 @@ def _inked(stroke: Rule | Arc, newest: bool, reach: float) -> list[Item]:
     if stroke.role == "bisector":  # ruled right across the sheet
         way = (path[1] - path[0]) / np.linalg.norm(path[1] - path[0])
         path = path.mean(axis=0) + np.outer([-reach, reach], way)
-    swing = stroke.role == "swing"
-    line = Line(path, colour, width, dashed, arrow=swing and newest)
+    line = Line(path, colour, width, dashed, arrow=newest and stroke.role == "swing")
     items: list[Item] = [line if newest else replace(line, width=min(width, 1.2), opacity=0.4)]
-    if stroke.text and isinstance(stroke, Rule):
+    if not stroke.text:
+        return items
+    if isinstance(stroke, Rule):
         items.append(Label(path[1], stroke.text, colour, shapes.direction(*path), 4, 12))
-    elif stroke.text and isinstance(stroke, Arc) and stroke.role == "coupler":
+    elif stroke.role == "coupler":
         items.append(Label(path[0], stroke.text, colour, stroke.start - 90, 3, 12))
-    elif stroke.text and isinstance(stroke, Arc) and newest:
+    elif newest:
         middle = (stroke.start + stroke.end) / 2
         at = shapes.polar(xy(stroke.centre), stroke.radius, middle)
         items.append(Label(at, stroke.text, colour, middle, 5, 12))
@@ -78,12 +80,10 @@ def sheet(steps: Sequence[Step], view: View) -> list[Item]:
         name = names[-1]
         pivot = points.get("O" if name[0] == "A" or "′" in name else "Q", 0)
         away = -90 if name in "OQ" else float(np.angle(at - pivot, deg=True))
-        if len(names) > 1:  # a long label goes inwards, clear of the other inverted points
+        if shared := len(names) > 1:  # a long label goes inwards, clear of the inverted points
             away = 180 - away + 25 * np.sign(away)
         items.append(Dots(xy(at), radius=3.5, hollow=name not in steps[-1].points))
-        items.append(
-            Label(xy(at), " = ".join(names), towards=away, gap=11, size=14, pinned=len(names) > 1)
-        )
+        items.append(Label(xy(at), " = ".join(names), towards=away, gap=11, size=14, pinned=shared))
     return items
 
 
@@ -116,8 +116,10 @@ def storyboard(construction: Construction, only: Sequence[int] | None = None) ->
     >>> [caption[:17] for caption in storyboard(drawing, only=[1, 7]).caption]
     ['1. Mark the pivot', '7. The bisectors ']
     """
-    steps = construction.steps
-    shown = only or range(1, len(steps) + 1)
+    cure = "`fb.three_positions` and its kin return one, and an Overlay has its `construction`."
+    steps = instance(construction, Construction, cure).steps
+    chosen = [] if only is None else array(only, "only").ravel().tolist()
+    shown = [whole(n, "A step", 1, len(steps)) for n in chosen] or range(1, len(steps) + 1)
     visible = tuple(step for n in shown for step in _on_top(steps[:n]))
     view = whole_view(Construction(visible))
     panels = []
@@ -125,7 +127,7 @@ def storyboard(construction: Construction, only: Sequence[int] | None = None) ->
         gutter = [Panel([], weight=0.06)] * (place % 2)
         panels += [*gutter, Panel(sheet(steps[:n], view), title=f"step {n}", **view)]
     caption = [f"{n}. {steps[n - 1].caption}" for n in shown]
-    if construction.design and not only:
+    if construction.design and not chosen:
         caption += verdict(construction.design)
     shape = np.ptp(view["y_range"]) / np.ptp(view["x_range"])
     height = int(np.clip(368 * shape + 30, 220, 400))

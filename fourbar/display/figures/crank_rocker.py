@@ -6,7 +6,9 @@ They are drawn as on a drawing board: Q at the origin, and the chord B₁B₂ le
 import numpy as np
 
 from fourbar._checks import Array
+from fourbar.design import Design
 from fourbar.display import shapes
+from fourbar.display._given import linkage_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.linkage import Linkage
 from fourbar.synthesis.pivot_circle import PivotCircle
@@ -49,8 +51,7 @@ class Board(PivotCircle):
             Line([b1, b2], "ground", 1),
             *shapes.pivot(Q),
             Dots([b1, b2, Q], hollow=True),
-            Label(b1, "B₁", towards=30),
-            Label(b2, "B₂", towards=130),
+            *shapes.names([b1, b2], ("B₁", "B₂"), (30, 130)),
             Label(Q, "Q", towards=0, gap=13),
         ]
 
@@ -85,7 +86,7 @@ def feeder() -> Scene:
     joints, tips = board.joints(np.linspace(0, 360, 91)), 1.5 * board.limits
     o, _, b, _ = now = board.joints(265)
     tip, table = 1.5 * b, tips[0, 1] - 10
-    box = np.array([(0, 0), (46, 0), (46, 34), (0, 34), (0, 0)]) + (tip[0] + 3, table)
+    box = shapes.rectangle(tip[0] + 3, tip[0] + 49, table, table + 34)
     items: list[Item] = [
         Line([(-75, table), (135, table)], "ground", 3),
         Area(box, "accent", 0.3),
@@ -108,18 +109,12 @@ def feeder() -> Scene:
     return Scene([Panel(items, **view)], "a feeder that is driven by a crank-rocker", height=360)
 
 
-def _limit_poses(linkage: Linkage) -> tuple[Array, list[float]]:
-    """Return the joints, and θ, at the extended and the folded limit."""
-    theta = [theta for theta, _ in linkage.limit_positions]
-    return linkage.joints(theta), theta
-
-
-def crank_rocker_limits(linkage: Linkage) -> Scene:
+def crank_rocker_limits(linkage: Linkage | Design) -> Scene:
     """The two positions in which crank and coupler are in line.
 
     Parameters
     ----------
-    linkage : Linkage
+    linkage : Linkage or Design
         A crank-rocker.
 
     Returns
@@ -134,7 +129,8 @@ def crank_rocker_limits(linkage: Linkage) -> Scene:
     >>> crank_rocker_limits(fb.Linkage(100, 35, 85, 95))
     <Figure: a crank-rocker at its two limit positions>
     """
-    poses, _ = _limit_poses(linkage)
+    linkage = linkage_of(linkage)
+    poses = linkage.joints([theta for theta, _ in linkage.limit_positions])
     path = shapes.arc(Q, linkage.crank)
     view = shapes.bounds(poses, path)
     titles = "extended: OB₁ = a₃ + a₂", "folded: OB₂ = a₃ − a₂"
@@ -145,20 +141,19 @@ def crank_rocker_limits(linkage: Linkage) -> Scene:
             Line([q, other[2]], "rocker", 1.5, dashed=True),
             *shapes.links([o, a, b, q]),
             Label(o, "O", towards=150, gap=10),
-            Label(a, "A" + n, towards=130),
-            Label(b, "B" + n),
+            *shapes.names([a, b], ("A" + n, "B" + n), (130, 90)),
             Label(q, "Q", towards=0, gap=13),
         ]
         panels.append(Panel(items, title=title, **view))
     return Scene(panels, "a crank-rocker at its two limit positions", height=260)
 
 
-def imbalance_angle(linkage: Linkage) -> Scene:
+def imbalance_angle(linkage: Linkage | Design) -> Scene:
     """Both limit positions in one drawing, with the crank's turn in each stroke.
 
     Parameters
     ----------
-    linkage : Linkage
+    linkage : Linkage or Design
         A crank-rocker.
 
     Returns
@@ -173,13 +168,14 @@ def imbalance_angle(linkage: Linkage) -> Scene:
     >>> imbalance_angle(fb.Linkage(100, 35, 85, 95))
     <Figure: the crank's turn in each of the two strokes>
     """
-    (extended, folded), (start, end) = _limit_poses(linkage)
-    (o, a1, b1, q), (_, a2, b2, _) = extended, folded
-    path = shapes.arc(o, linkage.crank)
+    linkage = linkage_of(linkage)
+    (start, _), (end, _) = linkage.limit_positions
+    end = start + (end - start) % 360  # counter-clockwise from the extended limit to the folded
+    (o, a1, b1, q), (_, a2, b2, _) = poses = linkage.joints([start, end])
+    first, second = "+−" if end - start >= 180 else "−+"
+    out, back = start + 90, max(start + 270, end + 10)  # a place on each stroke, for its label
     items: list[Item] = [
-        Line([o, q], "ground", 2),
-        *shapes.pivot(o),
-        *shapes.pivot(q),
+        *shapes.ground(o, q),
         Line([a2, b2], "ink", 1),
         Line([o, b1], "ink", 1),
         Line([b1, q, b2], "rocker", 3),
@@ -189,16 +185,13 @@ def imbalance_angle(linkage: Linkage) -> Scene:
         Dots([o, q, a1, a2, b1, b2], hollow=True),
         *shapes.angle_mark(o, start, end - 180, "κ", radius=40),
         *shapes.angle_mark(q, shapes.direction(q, b1), shapes.direction(q, b2), "Δφ", "rocker", 70),
-        Label(shapes.polar(o, linkage.crank, 140), "180° + κ", "error", 140),
-        Label(shapes.polar(o, linkage.crank, 320), "180° − κ", "accent", 320),
+        Label(shapes.polar(o, linkage.crank, out), f"180° {first} κ", "error", out),
+        Label(shapes.polar(o, linkage.crank, back), f"180° {second} κ", "accent", back),
         Label(o, "O", towards=150, gap=10),
         Label(q, "Q", towards=0, gap=13),
-        Label(a1, "A₁", towards=-10),
-        Label(a2, "A₂", towards=230),
-        Label(b1, "B₁"),
-        Label(b2, "B₂"),
+        *shapes.names([a1, a2, b1, b2], ("A₁", "A₂", "B₁", "B₂"), (-10, 230, 90, 90)),
     ]
-    view = shapes.bounds(extended, folded, path, margin=0.06)
+    view = shapes.bounds(poses, shapes.arc(o, linkage.crank), margin=0.06)
     return Scene([Panel(items, **view)], "the crank's turn in each of the two strokes", height=340)
 
 
@@ -223,14 +216,13 @@ def inscribed_angle() -> Scene:
         board.circle(),
         Line([b1, b2], "rocker", 2),
         Dots([b1, b2], hollow=True),
-        Label(b1, "B₁", towards=50),
-        Label(b2, "B₂", towards=130),
+        *shapes.names([b1, b2], ("B₁", "B₂"), (50, 130)),
     ]
     seen = list(both)
     for zeta in (22, 62, 108):
         each = Board(kappa=board.kappa, zeta=zeta)
         outwards = shapes.direction(centre, each.pivot)
-        seen += [*each.sight_lines(34), Dots(each.pivot), Label(each.pivot, "O", towards=outwards)]
+        seen += [*each.sight_lines(34), *shapes.tagged(Dots(each.pivot), "O", outwards)]
     halved: list[Item] = [
         Area([centre, middle, b1], "accent"),
         *both,
@@ -238,8 +230,7 @@ def inscribed_angle() -> Scene:
         Line([centre, middle], "ink", 1, dashed=True),
         *shapes.angle_mark(centre, 90 - board.kappa, 90, "κ", radius=42),
         *shapes.angle_mark(centre, 90, 90 + board.kappa, "κ", radius=42),
-        Dots(centre),
-        Label(centre, "Z", towards=-90),
+        *shapes.tagged(Dots(centre), "Z", -90),
     ]
     view = shapes.bounds(shapes.arc(centre, board.radius), margin=0.08)
     panels = [
@@ -278,8 +269,7 @@ def crank_rocker_steps() -> Scene:
             *shapes.angle_mark(b1, 180, 270 - board.kappa, "", radius=22),
             *shapes.angle_mark(b2, 0, board.kappa - 90, "", radius=22),
             Label((b1 + b2) / 2, "90° − κ", towards=-90, gap=14, size=12, pinned=True),
-            Dots(centre),
-            Label(centre, "Z", towards=90, gap=12),
+            *shapes.tagged(Dots(centre), "Z", gap=12),
         ],
         "3. choose O, and measure OB₁ and OB₂": [
             board.circle(),

@@ -1,17 +1,18 @@
 """A design as a picture: the linkage with its dials, beside its error."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from fourbar._checks import Array
-from fourbar.design import Design
+from fourbar.design import Design, checked
 from fourbar.display import shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import curve, error_curve
+from fourbar.display.positions import wanted_angles
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Points, Range, Scene
 from fourbar.display.tables import fixed, verdict
+from fourbar.errors import InputError
+from fourbar.linkage import wrap
 from fourbar.task import Task
 
 
@@ -21,20 +22,28 @@ def input_angle_at(design: Design, part: float | Array) -> Array:
     return np.asarray(start + part * (end - start))
 
 
-def _dials(design: Design, task: Task, size: float, now: Any) -> tuple[list[Item], Array]:
+def task_of(design: Design) -> Task:
+    """Return a design's task, for a picture that is drawn over x."""
+    if (task := checked(design).task) is None:
+        raise InputError("This picture needs a design for a Task, not one for given positions.")
+    return task
+
+
+def _dials(design: Design, task: Task, size: float, now: Range) -> tuple[list[Item], Array]:
     """Return the x and y dials with pointers at the angles `now`, and points along their rims.
 
     A small dial has few numbers, and the y dial moves outwards until it clears the x dial.
     """
+    from matplotlib.ticker import MaxNLocator
+
     linkage, items, rims = design.linkage, [], np.empty((0, 2))
-    starts, scales = (
-        (design.input_start, design.output_start),
-        (task.input_scale, task.output_scale),
-    )
-    firsts = (task.x_range[0], task.y_start)
-    for n, (link, ends) in enumerate((("crank", task.x_range), ("rocker", task.y_range))):
+    for n, link, ends, start, first, scale in (
+        (0, "crank", task.x_range, design.input_start, task.x_range[0], task.input_scale),
+        (1, "rocker", task.y_range, design.output_start, task.y_start, task.output_scale),
+    ):
         centre, length = (n * linkage.ground, 0), getattr(linkage, link)
-        reach = starts[n] + scales[n] * (np.array(ends) - firsts[n])
+        reach = start + scale * (np.array(ends) - first)
+        # If no radius is clear, the last one goes back to the nearest.
         for radius in length + size * np.array([0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.05]):
             rim = shapes.polar(centre, radius, np.linspace(reach[0], reach[1], 25))
             if (np.linalg.norm(rim[:, None] - rims, axis=2) > 0.13 * size).all():
@@ -44,8 +53,7 @@ def _dials(design: Design, task: Task, size: float, now: Any) -> tuple[list[Item
         ticks = MaxNLocator(int(np.clip(room * 12, 2, 6)), steps=[1, 2, 5, 10]).tick_values(*ends)
         values = np.array([v for v in ticks if abs(v - np.clip(v, *ends)) <= 1e-9 * np.ptp(ends)])
         texts = [f"{v:z.6g}".replace("-", "−") if room > 0.2 else "" for v in values.round(12)]
-        angles = starts[n] + scales[n] * (values - firsts[n])
-        items += shapes.dial(centre, radius, angles, texts, link, reach)
+        items += shapes.dial(centre, radius, start + scale * (values - first), texts, link, reach)
         items.append(Line(shapes.polar(centre, [length, radius], now[n]), link, 1.5))
     return items, rims
 
@@ -55,10 +63,9 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
 
     Without a task, or with a defect, the wanted positions show faintly behind it.
     """
-    linkage, task = design.linkage, design.task
+    linkage, task = checked(design).linkage, design.task
     theta = input_angle_at(design, np.linspace(0, 1, 41))
-    wanted = [(design.input_start + p, design.output_start + q) for p, q in design.positions]
-    ghosts = [shapes.pose(linkage, *pair) for pair in dict.fromkeys(wanted)]
+    ghosts = [shapes.pose(linkage, *pair) for pair in wanted_angles(design)]
     reach: list[Points] = [
         [(0, 0), (linkage.ground, 0)],
         shapes.polar((0, 0), linkage.crank, theta),
@@ -78,10 +85,11 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
             outwards = shapes.direction(joints[3], joints[2])
             items += [*shapes.links(joints, ghost=True), Label(joints[2], str(n), "ink", outwards)]
     items += shapes.links(shapes.pose(linkage, now, phi))
-    title = f"θ = {fixed(now, 1)}°: the links cannot be joined"
-    if not np.isnan(phi) and task is None:
+    if np.isnan(phi):
+        title = f"θ = {fixed(now, 1)}°: the links cannot be joined"
+    elif task is None:
         title = f"θ = {fixed(now, 1)}°, φ = {fixed(phi % 360, 1)}°"
-    elif not np.isnan(phi) and task is not None:
+    else:
         x = task.x_at(now - design.input_start)
         decimals = int(np.clip(3 - np.floor(np.log10(np.ptp(task.y_range))), 0, 9))
         title = f"x = {x:z.4g} gives y = {fixed(design.generated(x), decimals)}"
@@ -91,17 +99,14 @@ def mechanism_panel(design: Design, part: float = 0.0, dials: bool = True) -> Pa
 
 def error_panel(design: Design, part: float | None = None, limits: Range | None = None) -> Panel:
     """Return the structural error over x, with the design's points and where the crank is now."""
-    task = design.task
-    assert task is not None
+    task = task_of(design)
     x = task.grid()
     error = design.error(x)
     error[1:][abs(np.diff(error)) > 180] = np.nan  # where ±180° meet, there is no line to draw
-    items: list[Item] = [
-        Line(curve(task.x_range, 0), "ground", 1),
-        Line(curve(x, error), "error", 2),
-    ]
-    if 0 < len(design.points) <= 30:
-        items.append(Dots(curve(design.points, design.error(design.points))))
+    items = error_curve(x, error)
+    points = [at for at in design.points if x[0] <= at <= x[-1]]
+    if 0 < len(points) <= 30:
+        items.append(Dots(curve(points, design.error(points))))
     if part is not None:
         now = task.x_at(part * task.input_range)
         items.append(Dots(curve(now, design.error(now)), "error", 5, hollow=True))
@@ -112,12 +117,12 @@ def error_panel(design: Design, part: float | None = None, limits: Range | None 
 def _positions_panel(design: Design, part: float) -> Panel:
     """Return the rocker's turn against the crank's, with the wanted positions."""
     theta = input_angle_at(design, np.append(np.linspace(0, 1, 121), part))
-    p, q = np.transpose(sorted(design.positions))
-    wanted = np.interp(theta - design.input_start, p, q) + design.output_start
-    phi = wanted + (design.output_angle(theta) - wanted + 180) % 360 - 180
+    wanted = np.array(sorted(wanted_angles(design).tolist()))
+    near = np.interp(theta, wanted[:, 0], wanted[:, 1])
+    phi = near + wrap(design.output_angle(theta) - near)  # in the same turn as the wanted ones
     items: list[Item] = [
         Line(curve(theta[:-1], phi[:-1]), "rocker", 2, name="generated"),
-        Dots(curve(design.input_start + p, design.output_start + q), name="wanted"),
+        Dots(wanted, name="wanted"),
         Dots(curve(theta[-1], phi[-1]), "rocker", 5, hollow=True),
     ]
     return Panel(items, x_label="input angle θ (°)", y_label="output angle φ (°)")
@@ -125,7 +130,7 @@ def _positions_panel(design: Design, part: float) -> Panel:
 
 def design_scene(design: Design, part: float = 0.0) -> Scene:
     """Return the linkage, how well it does its job, and the verdict in words."""
-    graph = error_panel(design, part) if design.task else _positions_panel(design, part)
+    graph = error_panel(design, part) if checked(design).task else _positions_panel(design, part)
     panels = [replace(mechanism_panel(design, part), weight=1.45), graph]
     about = "a linkage, beside a graph of how well it does its job"
     return Scene(panels, about, verdict(design), height=340)

@@ -6,13 +6,17 @@ from dataclasses import replace
 import numpy as np
 from matplotlib import colormaps
 
-from fourbar._checks import Array, array
+from fourbar._checks import Array, numbers, positive
 from fourbar._hints import door
-from fourbar.design import Design
+from fourbar.design import Design, Verdict, checked
 from fourbar.display import shapes
+from fourbar.display._given import by_name, some
+from fourbar.display.charts import curve, starts_panel
 from fourbar.display.figures.design import mechanism_panel
+from fourbar.display.positions import built_pose, positions
 from fourbar.display.scene import Item, Label, Line, Panel, Picture, Scene
 from fourbar.display.tables import degrees, fixed
+from fourbar.errors import InputError
 from fourbar.linkage import wrap
 
 PATH = "#ff7a1a"  # shows on every shade of the landscape, in either theme
@@ -26,7 +30,8 @@ def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
     Parameters
     ----------
     designs : dict of str to Design
-        The designs, by name.
+        The designs, by name. One with no positions is drawn at the start, middle and end of its
+        travel, and the caption says so.
     height : int, default 250
         The height of the picture, in pixels.
 
@@ -42,21 +47,25 @@ def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
     >>> side_by_side({"mine": fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4])[0]})
     <Figure: linkages side by side, each in its precision positions>
     """
-    panels = []
-    for name, design in designs.items():
-        linkage, starts = design.linkage, np.array([design.input_start, design.output_start])
-        poses = [shapes.pose(linkage, *(starts + turns)) for turns in design.positions]
+    panels, caption = [], []
+    for name, design in by_name(designs, "design", least=1).items():
+        *_, poses, notes = positions(design)
         items = [item for pose in poses for item in shapes.links(pose, ghost=True)]
         items += shapes.links(poses[len(poses) // 2])
+        outcome = f"error {degrees(design.max_error)}"
+        if design.verdict in (Verdict.DEFECT, Verdict.JAMS):  # then its error is beside the point
+            outcome = design.verdict
         view = shapes.bounds(*poses, margin=0.09)
-        verdict = "defect" if design.defects else f"error {degrees(design.max_error)}"
-        panels.append(Panel(items, title=f"{name}: {verdict}", **view))
-    return Scene(panels, "linkages side by side, each in its precision positions", height=height)
+        panels.append(Panel(items, title=f"{name}: {outcome}", **view))
+        caption += [f"{name}: {' '.join(notes)}"] if notes else []
+    where = "positions along its travel" if caption else "its precision positions"
+    height = round(positive(height, "height"))
+    return Scene(panels, f"linkages side by side, each in {where}", caption, height)
 
 
 def heights(size: Callable[[Array, Array], Array]) -> Picture:
     """Return size(θ0, φ0) over a half turn of each as colours, dark where it is small."""
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         powers = np.log10(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)))
     shades = np.nan_to_num((powers - _LOW) / (_HIGH - _LOW), nan=1).clip(0, 1)
     shades = np.round(shades * 40) / 40  # few shades show as contours, and make a small picture
@@ -65,8 +74,7 @@ def heights(size: Callable[[Array, Array], Array]) -> Picture:
 
 def landscape_panel(picture: Picture, items: Iterable[Item] = ()) -> Panel:
     """Return the map of R with `items` on it."""
-    labels = "input start θ₀ (°)", "output start φ₀ (°)", "R: dark is low, white is high"
-    return Panel([picture, *items], (0, 180), (0, 180), *labels)
+    return starts_panel([picture, *items], "R: dark is low, white is high")
 
 
 def landscape(height: Callable[[float, float], float]) -> Scene:
@@ -88,10 +96,12 @@ def landscape(height: Callable[[float, float], float]) -> Scene:
     >>> landscape(lambda theta0, phi0: abs(theta0 - phi0) / 180)
     <Figure: R over both start angles, and along one line>
     """
+    if not callable(height):
+        raise InputError(f"height must be a function of both start angles, not {height!r:.60}.")
     size, level = np.vectorize(height, otypes=[float]), 61
     cut = Line([(0, level), (180, level)], PATH, 1.5, dashed=True)
     along = np.linspace(0, 180, 721)
-    profile = Line(np.column_stack([along, size(along, np.full_like(along, level))]), "error", 2)
+    profile = Line(curve(along, size(along, float(level))), "error", 2)
     title = f"along the dashed line, φ₀ = {level}°"
     graph = Panel([profile], (0, 180), (1e-5, 10), "input start θ₀ (°)", "R", title, y_log=True)
     panels = [landscape_panel(heights(size), [cut]), graph]
@@ -129,11 +139,10 @@ def start_vectors() -> Scene:
         Line([o, (0, 1.35)], "ground", 1),
         *shapes.angle_mark(o, theta0, phi0, "γ", radius=44),
     ]
-    for tip, name, colour, length in ((u, "u", "rocker", "K₁"), (v, "v", "crank", "K₂")):
+    for tip, name, colour, k in ((u, "u", "rocker", "K₁"), (v, "v", "crank", "K₂")):
         vectors += [
             Line(tip * [(1, 0), (1, 1), (0, 1)], colour, 1, dashed=True, opacity=0.6),
-            Line([0 * tip, tip], colour, 3, arrow=True),
-            Label(tip, f"{name}, of length {length}", colour, 70),
+            *shapes.tagged(Line([o, tip], colour, 3, arrow=True), f"{name}, of length {k}", 70),
             Label((tip[0], 0), name + "₁", colour, 270, pinned=True),
             Label((0, tip[1]), name + "₂", colour, 180, pinned=True),
         ]
@@ -165,19 +174,19 @@ def offset_test(parts: Sequence[Callable[[float], float]], offsets: Sequence[flo
     >>> offset_test([lambda tau: 1] * 3 + [lambda tau: 0], [20, 45])
     <Figure: assumed γ = 20.0°, found 45.0°; assumed γ = 45.0°, found 45.0°>
     """
+    if np.size(np.array(parts, object)) != 4 or not all(map(callable, parts)):
+        raise InputError("parts must be four functions of tan γ: u1, u2, v1 and v2.")
     origin, panels = np.zeros(2), []
-    for offset in offsets:
+    for offset in some(offsets, "offsets"):
         u, v = np.reshape([part(np.tan(np.radians(offset))) for part in parts], (2, 2))
         along_v = shapes.direction(origin, v)
         found = wrap(shapes.direction(origin, u) - along_v)
         assumed = shapes.polar(origin, max(np.hypot(*u), np.hypot(*v)), along_v + offset)
         items: list[Item] = [
             Line([origin, assumed], "ink", 1.2, dashed=True),
-            Line([origin, u], "rocker", 3, arrow=True),
-            Line([origin, v], "crank", 3, arrow=True),
+            *shapes.tagged(Line([origin, u], "rocker", 3, arrow=True), "u′", along_v + found + 90),
+            *shapes.tagged(Line([origin, v], "crank", 3, arrow=True), "v′", along_v - 90),
             *shapes.angle_mark(origin, along_v, along_v + offset, "γ", radius=60),
-            Label(u, "u′", "rocker", along_v + found + 90),
-            Label(v, "v′", "crank", along_v - 90),
         ]
         title = f"assumed γ = {fixed(offset, 1)}°, found {fixed(found, 1)}°"
         panels.append(Panel(items, title=title, equal=True))
@@ -209,16 +218,17 @@ def snapshots(design: Design, input_angles: Sequence[float]) -> Scene:
     >>> snapshots(fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4])[0], [50, 90])
     <Figure: θ = 50°: branch +1; θ = 90°: branch +1>
     """
-    linkage, thetas = design.linkage, np.ravel(array(input_angles, "input_angles")).tolist()
+    linkage, thetas = checked(design).linkage, some(input_angles, "input_angles")
     poses = [shapes.pose(linkage, theta, design.output_angle(theta)) for theta in thetas]
     view, panels = shapes.bounds(*poses, margin=0.07), []
     for theta, joints in zip(thetas, poses, strict=True):
-        items: list[Item] = [Line(joints[:2], "crank", 13, opacity=0.35)]
-        items += shapes.links(joints)
-        for joint, name in zip(joints, "OABQ", strict=True):
-            items.append(Label(joint, name, towards=270 if joint[1] < -1e-6 else 90, gap=10))
-        at_change_point = theta % 360 in linkage.change_points
-        state = "change point" if at_change_point else f"branch {design.branch_at(theta):+d}"
+        items = [Line(joints[:2], "crank", 13, opacity=0.35), *shapes.links(joints)]
+        items += shapes.names(joints, "OABQ", np.where(joints[:, 1] < -1e-6, 270, 90), 10)
+        state = f"branch {design.branch_at(theta):+d}"
+        if np.isnan(joints).any():
+            state = "it cannot be joined"
+        elif theta % 360 in linkage.change_points:
+            state = "change point"
         panels.append(Panel(items, title=f"θ = {theta:g}°: {state}".replace("-", "−"), **view))
     return Scene(panels, "; ".join(panel.title for panel in panels), height=260)
 
@@ -231,7 +241,8 @@ def instant(design: Design, input_velocity: float, output_velocity: float) -> Sc
     design : Design
         A design, such as one from `velocity_synthesis`.
     input_velocity, output_velocity : float
-        The angular velocities of crank and rocker, in rad/s, counter-clockwise.
+        The angular velocities of crank and rocker, in rad/s, counter-clockwise. If the linkage
+        cannot have both at once, the caption gives the ratio that it has.
 
     Returns
     -------
@@ -245,17 +256,26 @@ def instant(design: Design, input_velocity: float, output_velocity: float) -> Sc
     >>> instant(fb.velocity_synthesis(36, 65, (-3, 0), (8, 0))[0], -3, 8)
     <Figure: a linkage, with arrows for the velocities of its pins>
     """
-    o, a, b, q = joints = shapes.pose(design.linkage, design.input_start, design.output_start)
-    arms, rates = np.array([a - o, b - q]), np.array([input_velocity, output_velocity])
-    velocities = rates[:, None] * arms[:, ::-1] * [-1, 1]
-    tips = joints[1:3] + velocities * 0.3 * design.linkage.ground / np.hypot(*velocities.T).max()
+    rates = numbers([input_velocity, output_velocity], "The pair of velocities")
+    o, a, b, q = joints = built_pose(checked(design), design.input_start, design.output_start)
+    if np.isnan(b).any():
+        raise InputError("This design's links cannot be joined at its start, so nothing moves.")
+    square = np.array([a - o, b - q])[:, ::-1] * [-1, 1]  # each arm, a quarter turn on
+    velocities = rates[:, None] * square
+    fastest = np.hypot(*velocities.T).max() or 1
+    tips = joints[1:3] + velocities * 0.3 * design.linkage.ground / fastest
+    # The coupler cannot stretch, so both pins must have the same speed along it.
+    along, caption = square @ (b - a) / design.linkage.coupler, []
+    if np.ptp(rates * along) > 0.01 * fastest:
+        ratio = fixed(along[0] / along[1] if along[1] else np.inf)
+        caption.append(f"It cannot move so: here the rocker's rate is {ratio} times the crank's.")
     items = shapes.links(joints)
     for pin, tip, link, rate in zip((a, b), tips, ("crank", "rocker"), rates, strict=True):
         text = f"{link}: {rate:g} rad/s".replace("-", "−")
         items.append(Line([pin, tip], "ink", 1.5, arrow=True))
         items.append(Label(tip, text, link, shapes.direction(pin, tip)))
     panel = Panel(items, **shapes.bounds(joints, tips, margin=0.04))
-    return Scene([panel], "a linkage, with arrows for the velocities of its pins", height=280)
+    return Scene([panel], "a linkage, with arrows for the velocities of its pins", caption, 280)
 
 
 def halfway(design: Design, title: str) -> Panel:

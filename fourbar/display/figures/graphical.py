@@ -6,8 +6,9 @@ import numpy as np
 
 from fourbar._checks import Array, number
 from fourbar._hints import door
-from fourbar.design import Design
+from fourbar.design import Design, checked
 from fourbar.display import shapes
+from fourbar.display._given import by_name, plottable
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.errors import InputError
 
@@ -18,7 +19,8 @@ def chair(design: Design | None = None) -> Scene:
     Parameters
     ----------
     design : Design, optional
-        A linkage with a ground of 100, to draw under the seat. By default there is none.
+        A linkage to draw under the seat, scaled to fit it. The footrest then goes where the
+        linkage takes it. By default there is none.
 
     Returns
     -------
@@ -31,28 +33,30 @@ def chair(design: Design | None = None) -> Scene:
     >>> chair()
     <Figure: a reclining chair whose footrest rises as its back tilts>
     """
-    panels = []
-    o, q = np.zeros(2), np.array([100.0, 0])
+    design = None if design is None else checked(design).scaled(ground=100)
+    o, q, panels = np.zeros(2), np.array([100.0, 0]), []
     for title, back, foot in (("upright", 0, 0), ("reading", 25, 45), ("resting", 45, 75)):
+        if design is not None:
+            theta = design.input_start + back
+            foot = (phi := design.output_angle(theta)) - design.output_start
+            title += ": it cannot be joined" if np.isnan(foot) else ""
         items: list[Item] = [
             Line([o, q], "ground", 12, opacity=0.35),
             Line([(-45, -100), (145, -100)], "ground", 1),
         ]
-        for at, length, start, turn, link in (
-            (o, 125, 100, back, "crank"),
-            (q, 80, 275, foot, "rocker"),
+        for at, length, start, turn, link, radius in (
+            (o, 125, 100, back, "crank", 62),
+            (q, 80, 275, foot, "rocker", 40),
         ):
             items.append(Line(shapes.polar(at, [0, length], start + turn), link, 12, opacity=0.35))
             if turn and design is None:
                 items.append(Line(shapes.polar(at, [0, length], start), link, 1, dashed=True))
-                items += shapes.angle_mark(
-                    at, start, start + turn, f"{turn}°", link, 62 if link == "crank" else 40
-                )
+                items += shapes.angle_mark(at, start, start + turn, f"{turn}°", link, radius)
         if design is None:
             items += [Line([(x, -7), (x, -100)], "ground", 3, opacity=0.35) for x in (20, 80)]
             items += [Dots([o, q], hollow=True), Label(o, "O", towards=225), Label(q, "Q", gap=11)]
         else:
-            items += shapes.links(design.linkage.joints(design.input_start + back))
+            items += shapes.links(shapes.pose(design.linkage, theta, phi))
         panels.append(Panel(items, (-110, 190), (-105, 130), title=title, equal=True))
     return Scene(panels, "a reclining chair whose footrest rises as its back tilts", height=235)
 
@@ -101,13 +105,8 @@ def mirror_positions(input_turn: float = 40, output_turn: float = 90) -> Scene:
             items.append(Line(shapes.arc(pivot, part * radius, start, start + half), link, 1.2))
             items.append(Label(middle, text, link, way, 5, 12, pinned=True))
     side = 0 if pins[0, 0] > 0.5 else 180
-    items += [
-        Dots([o, q, *pins], hollow=True),
-        Label(o, "O", towards=-90),
-        Label(q, "Q", towards=-110),
-        Label(pins[0], "B₁ = B₂′", towards=side),
-        Label(pins[1], "B₂", towards=side),
-    ]
+    items.append(Dots([o, q, *pins], hollow=True))
+    items += shapes.names([o, q, *pins], ("O", "Q", "B₁ = B₂′", "B₂"), (-90, -110, side, side))
     description = "two positions of the rocker pin that are mirror images in the ground line"
     height = np.clip(1200 * abs(pins[0, 1]) / (np.ptp(across) + 0.45) + 50, 200, 360)
     return Scene([Panel(items, equal=True)], description, height=int(height))
@@ -133,8 +132,8 @@ def shallow_crossing() -> Scene:
         items: list[Item] = []
         for way in ways:
             along, across = (6.3 if chi < 30 else 4.5) * way, 0.5 * np.array([-way[1], way[0]])
-            band = [along + across, along - across, -along - across, -along + across]
-            items += [Area(band, "error", 0.18), Line([-along, along], "error", 1)]
+            strip = [along + across, along - across, -along - across, -along + across]
+            items += [Area(strip, "error", 0.18), Line([-along, along], "error", 1)]
         u, v = ways * 0.5 / np.sin(np.radians(chi))
         items.append(Area([u + v, u - v, -u - v, v - u], "ink", 0.55))
         items += [Line([(-0.5, -2.6), (0.5, -2.6)], width=2), Label((0, -2.6), "1 mm", towards=-90)]
@@ -163,7 +162,9 @@ def scatter(clouds: Mapping[str, Array]) -> Scene:
     >>> scatter({"a trial": np.array([[1.0, 2], [-1, 0]])})
     <Figure: the scatter of the crank pin under small errors>
     """
-    reach = 1.1 * max(float(abs(cloud).max()) for cloud in clouds.values())
+    clouds = by_name(clouds, "cloud", least=1)
+    clouds = {title: plottable(xy, title, (-1, 2)) for title, xy in clouds.items()}
+    reach = 1.1 * float(np.nanmax(abs(np.vstack([*clouds.values()])), initial=0)) or 1
     limits = (-reach, reach)
     panels = [
         Panel([Dots(cloud, "error", 2)], limits, limits, "x (mm)", "y (mm)", title, equal=True)
@@ -194,8 +195,7 @@ def two_dials() -> Scene:
         angles = 45 + 90 * part
         items: list[Item] = [Line(shapes.arc((0, 0), 1, 45, 135), "ink", 1)]
         for value, way in zip(flow, angles, strict=True):
-            tick = shapes.polar((0, 0), [1, 1.06], way)
-            items += [Line(tick, "ink", 1.5), Label(tick[1], str(value), "ink", way, 5)]
+            items += shapes.tagged(Line(shapes.polar((0, 0), [1, 1.06], way)), str(value), way, 5)
         items += [
             Line(shapes.polar((0, 0), [0, 0.96], angles[2]), colour, 3, arrow=True),
             Dots((0, 0), hollow=True),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fourbar.display import shapes
-from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Dots, Item, Line, Panel, Scene
 from fourbar.linkage import Linkage
 
 
@@ -38,10 +38,7 @@ def same_gap() -> Scene:
             *shapes.links(joints),
             Line([short, wanted], "error", 5, name="gap g"),
             Dots([wanted], radius=3),
-            Label(a, "A", towards=200),
-            Label(b, "B", towards=150),
-            Label(wanted, "B wanted", towards=30),
-            Label(q, "Q", towards=20),
+            *shapes.names([a, b, wanted, q], ("A", "B", "B wanted", "Q"), (200, 150, 30, 20)),
         ]
         title = f"μ = {linkage.transmission_angle(theta):.0f}°: error {abs(phi - phi_wanted):.1f}°"
         panels.append(Panel(items, title=title, **view))

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fourbar.design import Design
+from fourbar.design import Design, checked
 from fourbar.display import shapes
-from fourbar.display.charts import curve
+from fourbar.display.charts import band, curve, error_curve, level
+from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import degrees
+from fourbar.errors import InputError
 from fourbar.synthesis.contest import WITHIN_LIMITS, Entry
 
 
@@ -26,36 +28,30 @@ def float_gauge() -> Scene:
     >>> float_gauge()
     <Figure: a float arm in a round tank, and an evenly divided dial>
     """
-    pivot, level = np.array([1300.0, 260.0]), -25.0
-    surface = np.degrees(np.arcsin(level / 300))
+    pivot, height = np.array([1300.0, 260.0]), -25.0
+    surface = np.degrees(np.arcsin(height / 300))
     fuel = shapes.arc((0, 0), 300, 180 - surface, 360 + surface)
     tank: list[Item] = [Area(fuel, "sky", 0.3), Line(shapes.arc((0, 0), 300), "ground", 2.5)]
     tank += [Line(fuel[[0, -1]], "sky"), Label((0, -170), "600 mm across", "ground", None)]
-    length, side = 560, [(450, -300), (1450, -300), (1450, 300), (450, 300), (450, -300)]
-    now = 180 - np.degrees(np.arcsin((level - pivot[1]) / length))
-    tank += [Area([*side[:2], (1450, level), (450, level)], "sky", 0.3), Line(side, "ground", 2.5)]
-    tank += [Line([(450, level), (1450, level)], "sky")]
+    length, side = 560, shapes.rectangle(450, 1450, -300, 300)
+    now = 180 - np.degrees(np.arcsin((height - pivot[1]) / length))
+    tank += [band([450, 1450], -300, height, "sky", 0.3), Line(side, "ground", 2.5)]
+    tank += [Line(curve([450, 1450], height), "sky")]
     tank += [Label((680, -170), "1000 mm long", "ground", None)]
     for angle, text in ((245, "x = 0°"), (185, "x = 60°")):
         end = shapes.polar(pivot, length, angle)
-        tank += [Line([pivot, end], "crank", 1.2, dashed=True), Label(end, text, "crank", 180)]
+        tank += shapes.tagged(Line([pivot, end], "crank", 1.2, dashed=True), text, 180)
     end = shapes.polar(pivot, length, now)
-    tank += [Line([pivot, end], "crank", 4), Dots([end], "crank", 9), Dots([pivot], hollow=True)]
-    tank.append(Label(end, "float", "crank", 150, gap=14))
+    tank += shapes.tagged(Line([pivot, end], "crank", 4), "float", 150, gap=14)
+    tank += [Dots([end], "crank", 9), Dots([pivot], hollow=True)]
     litres = np.arange(50, 251, 50)
     angles, ends = (140 - (np.asarray(v) - 12) * 100 / 245 for v in (litres, (12, 257)))
     gauge = shapes.dial((0, 0), 1, angles, [str(v) for v in litres], "rocker", ends)
     gauge += [Line(shapes.polar((0, 0), [0, 0.95], 94), "rocker", 3, arrow=True)]
     gauge += [Dots([(0, 0)], hollow=True), Label((0, 0), "litres", "rocker", -90)]
+    title = "the tank, from the end and the side"
     panels = [
-        Panel(
-            tank,
-            (-330, 1480),
-            (-330, 330),
-            title="the tank, from the end and the side",
-            equal=True,
-            weight=2.3,
-        ),
+        Panel(tank, (-330, 1480), (-330, 330), title=title, equal=True, weight=2.3),
         Panel(gauge, (-1, 1), (-0.3, 1.25), title="the dial that we want", equal=True),
     ]
     return Scene(panels, "a float arm in a round tank, and an evenly divided dial", height=230)
@@ -82,17 +78,18 @@ def shaft_layouts(design: Design) -> Scene:
     >>> shaft_layouts(fb.precision_synthesis(task, 3, input_start=90, output_start=15)[0])
     <Figure: the area that the crank sweeps, and two ways to mount the shafts>
     """
-    linkage, (start, end) = design.linkage, design.travel
+    linkage, (start, end) = checked(design).linkage, design.travel
     joints = linkage.joints(start)
     swept = [(0, 0), *shapes.arc((0, 0), linkage.crank, start, end)]
     front: list[Item] = [Area(swept, "crank", 0.15, "swept by the crank"), *shapes.links(joints)]
-    front += map(Label, joints, "OABQ", ["ink"] * 4, (140, 0, 120, 30))
+    front += shapes.names(joints, "OABQ", (140, 0, 120, 30))
     panels = [
         Panel(front, title="from the front", **shapes.bounds(joints, swept)),
         _edge_view("shafts through both plates", through=True),
         _edge_view("each shaft through one plate", through=False),
     ]
-    return Scene(panels, "the area that the crank sweeps, and two ways to mount the shafts")
+    about = "the area that the crank sweeps, and two ways to mount the shafts"
+    return Scene(panels, about, design.defects)
 
 
 def _edge_view(title: str, through: bool) -> Panel:
@@ -120,36 +117,34 @@ def _edge_view(title: str, through: bool) -> Panel:
 
 def budget_panel(entry: Entry, part: float) -> Panel:
     """Return the structural error inside the band that tolerances can add to it."""
-    design, band = entry.design, entry.band
-    assert design is not None and design.task is not None and band is not None
-    x, now = design.task.grid(), design.task.x_at(part * design.task.input_range)
+    design, half = entry.design, entry.band
+    if design is None or half is None:
+        raise InputError(f"There is no band of error to draw for {entry.method}: {entry.verdict}.")
+    task = task_of(design)
+    x, now = task.grid(), task.x_at(part * task.input_range)
     error = design.error(x)
-    limits = shapes.steady_range(abs(error) + band)
-    low, high = (np.clip(error + way * band, *limits) for way in (-1, 1))
+    limits = shapes.steady_range(abs(error) + half)
+    low, high = np.clip([error - half, error + half], *limits)
     items: list[Item] = [
-        Area([*curve(x, low), *curve(x, high)[::-1]], "accent", 0.25, "once built"),
-        Line(curve(design.task.x_range, 0), "ground", 1),
-        Line(curve(x, error), "error", 2, name="on paper"),
+        band(x, low, high, "accent", 0.25, "once built"),
+        *error_curve(x, error, "on paper"),
         Dots(curve(now, design.error(now)), "error", 5, hollow=True),
     ]
-    return Panel(items, design.task.x_range, limits, "x", "error (°)")
+    return Panel(items, task.x_range, limits, "x", "error (°)")
 
 
 def methods_panel(entries: Sequence[Entry], shown: str) -> Panel:
     """Return a row of figures for each method, with the one on show picked out."""
-    rows: list[tuple[str, ...]] = [
-        ("method", "once built", "on paper", "least μ", "link ratio", "verdict")
-    ]
-    items: list[Item] = [Line([(0, -0.5), (100, -0.5)], "ground", 1)]
+    rows = [["method", "once built", "on paper", "least μ", "link ratio", "verdict"]]
+    items: list[Item] = [level([0, 100], -0.5)]
     for n, (method, design, verdict, _, total, _) in enumerate(entries, 1):
         figures = ["—"] * 4
         if design is not None and design.can_travel:
             angle, ratio = f"{design.min_transmission:.1f}°", f"{design.link_ratio:.1f}"
             figures = [degrees(total), degrees(design.max_error), angle, ratio]
-        rows.append((method, *figures, verdict))
+        rows.append([method, *figures, verdict])
         if method == shown:
-            stripe = [(0, -n - 0.5), (100, -n - 0.5), (100, 0.5 - n), (0, 0.5 - n)]
-            items.append(Area(stripe, "accent", 0.2))
+            items.append(band([0, 100], -n - 0.5, 0.5 - n, "accent", 0.2))
     for n, row in enumerate(rows):
         colour = "ink" if row[-1] in ("verdict", WITHIN_LIMITS) else "ground"
         places = zip((12, 34, 50, 62, 74, 90), row, strict=True)

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from fourbar._checks import number
 from fourbar.display import shapes
+from fourbar.display.charts import curve
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene
-from fourbar.spacing import chebyshev_roots
-from fourbar.task import Task
+from fourbar.spacing import chebyshev_extrema, chebyshev_roots
+from fourbar.task import Task, checked
 
 
 def scales(task: Task, x: float) -> Scene:
@@ -30,9 +32,10 @@ def scales(task: Task, x: float) -> Scene:
     >>> scales(fb.Task("log10(x)", (1, 2), 60, 60), 1.5).panels[2].title
     'the rocker shows y = 0.176'
     """
-    grid, (x0, x1), y = task.grid(), task.x_range, task.y(x)
+    grid, x = checked(task).grid(), number(x, "x")
+    (x0, x1), y = task.x_range, task.y(x)
     graph: list[Item] = [
-        Line(np.column_stack([grid, task.y(grid)]), "ink", 2),
+        Line(curve(grid, task.y(grid)), "ink", 2),
         Line([(x, task.y_range[0]), (x, y)], "crank", dashed=True),
         Line([(x0, y), (x, y)], "rocker", dashed=True),
         Dots([x, y]),
@@ -77,7 +80,8 @@ def polygon(x_range: tuple[float, float], count: int) -> Scene:
     >>> polygon((1, 2), 4)
     <Figure: a polygon of 8 sides in a circle, its corners projected on a diameter>
     """
-    (x0, x1), points = x_range, chebyshev_roots(x_range, count)
+    points = chebyshev_roots(x_range, count)
+    (x0, x1), count = chebyshev_extrema(x_range, 2), len(points)  # both as they were read
     centre, radius = ((x0 + x1) / 2, 0), (x1 - x0) / 2
     first = 180 - 90 / count
     corners = shapes.polar(centre, radius, first - np.arange(2 * count + 1) * 180 / count)

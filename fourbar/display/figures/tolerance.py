@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, number
 from fourbar.display import shapes
+from fourbar.display._given import by_name, plottable
 from fourbar.display.charts import curve
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
+from fourbar.errors import InputError
 from fourbar.linkage import Linkage
 
 
@@ -46,8 +48,8 @@ def five_slips() -> Scene:
         (b, phi + 90, "a₄ dφ", "rocker"),
     ):
         arrow = shapes.polar(at, [0.08, 0.85], way)
-        items += [Line(arrow, colour, 1.6, arrow=True), Label(arrow[1], text, colour, way, 5)]
-    items += map(Label, joints, "OABQ", ["ink"] * 4, (170, 200, -45, 160), [11] * 4)
+        items += shapes.tagged(Line(arrow, colour, 1.6, arrow=True), text, way, 5)
+    items += shapes.names(joints, "OABQ", (170, 200, -45, 160), 11)
     view = shapes.bounds([(-0.2, -0.1), (5.3, 4.1)])
     return Scene([Panel(items, **view)], "how small errors move the two pins", height=360)
 
@@ -87,21 +89,15 @@ def pin_play() -> Scene:
     whole: list[Item] = []
     for way, text in ((1, "coupler pulled"), (-1, "coupler pushed")):
         end = replace(linkage, coupler=linkage.coupler + way * 4 * clearance).joints(theta)[2]
-        whole += [Line([q, end], "rocker", 2, True), Label(end, text, "rocker", 90 - 70 * way)]
+        whole += shapes.tagged(Line([q, end], "rocker", 2, True), text, 90 - 70 * way)
     whole += shapes.links(joints)
-    for at, letter, towards in zip(joints, "OABQ", (140, 120, 90, 140), strict=True):
+    for at in joints:
         whole += [Line(shapes.polar(at, [0.1, 0.55], beta + back), arrow=True) for back in (0, 180)]
-        whole.append(Label(at, letter, towards=towards, gap=11))
+    whole += shapes.names(joints, "OABQ", (140, 120, 90, 140), 11)
+    title = "four joints, each loose by ±c along the coupler"
     panels = [
         Panel(joint, (-1.45, 1.45), (-1.45, 1.45), title="one joint, much enlarged", equal=True),
-        Panel(
-            whole,
-            (-0.7, 6.4),
-            (-0.5, 3.8),
-            title="four joints, each loose by ±c along the coupler",
-            equal=True,
-            weight=1.7,
-        ),
+        Panel(whole, (-0.7, 6.4), (-0.5, 3.8), title=title, equal=True, weight=1.7),
     ]
     return Scene(panels, "a pin in a larger hole, and what four of them do to the rocker")
 
@@ -129,8 +125,13 @@ def histogram(errors: Array, marks: Mapping[str, float]) -> Scene:
     >>> histogram(batch.errors, {"allowed": 0.3})
     <Figure: a histogram of the mechanical error of many builds>
     """
-    reach = 1.08 * np.nanmax([*marks.values(), *abs(errors)])
-    counts, edges = np.histogram(errors[~np.isnan(errors)], 60, (-reach, reach))
+    errors = plottable(errors, "errors")
+    errors = errors[np.isfinite(errors)]
+    if not len(errors):
+        raise InputError("There is no error to count: the batch is empty, or every build failed.")
+    marks = {name: number(level, name) for name, level in by_name(marks, "level").items()}
+    reach = 1.08 * np.abs([*marks.values(), *errors]).max() or 1
+    counts, edges = np.histogram(errors, 60, (-reach, reach))
     outline = curve(np.repeat(edges, 2), [0, *np.repeat(counts, 2), 0])
     top = 1.08 * counts.max()
     items: list[Item] = [Area(outline, "error", 0.5)]
