@@ -1,5 +1,7 @@
 """Swing and time ratio, judged by turning the crank and crossing circles."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -121,8 +123,73 @@ def test_the_limits_are_no_tighter_than_they_need_be():
         ({"time_ratio": np.nan}, "finite"),
         ({"max_link_ratio": 1}, "more than 1"),
         ({"ground": 0}, "ground must be greater than zero"),
+        ({"rocker": -1}, "rocker must be greater than zero"),
+        ({"crank": 0.3, "coupler": 1}, "only one of crank and coupler"),
+        ({"crank": 0.3, "max_link_ratio": 5}, "only one of crank and max_link_ratio"),
     ],
 )
 def test_bad_input_is_named(change, words):
     with pytest.raises(fb.InputError, match=words):
         crank_rocker_synthesis(**{"swing": 60, "time_ratio": 1.2} | change)
+
+
+def limits(lengths):
+    """Return the swing and the time ratio, from where crank and coupler are in line."""
+    ground, crank, coupler, rocker = lengths
+    reach = np.array([coupler + crank, coupler - crank])
+    x = (reach**2 - rocker**2 + ground**2) / (2 * ground)  # where two circles cross
+    pins = x + 1j * np.sqrt(reach**2 - x**2)
+    kappa = np.ptp(np.angle(pins, deg=True))
+    return np.ptp(np.angle(pins - ground, deg=True)), (180 + kappa) / (180 - kappa)
+
+
+def random_crank_rocker(rng, equal_strokes):
+    while True:
+        ground, coupler, rocker = 1 + 10 ** rng.uniform(-1.5, 1.3, 3)
+        if equal_strokes:
+            ground = np.sqrt(coupler**2 + rocker**2 - 1)
+        if 2 * (1 + max(ground, coupler, rocker)) < 1 + ground + coupler + rocker - 1e-3:
+            return np.array([ground, 1, coupler, rocker]) * rng.uniform(1, 100)
+
+
+@pytest.mark.parametrize("link", ["crank", "coupler", "rocker"])
+def test_a_given_link_leads_back_to_the_linkage(link):
+    rng, n, kinds = np.random.default_rng(0), 1 + ["crank", "coupler", "rocker"].index(link), set()
+    for trial in range(400):
+        lengths = random_crank_rocker(rng, equal_strokes=trial % 5 == 0)
+        swing, ratio = limits(lengths)
+        found = crank_rocker_synthesis(swing, ratio, ground=lengths[0], **{link: lengths[n]})
+        same = [each for each in found if np.allclose(each.linkage.lengths, lengths, rtol=1e-6)]
+        assert len(same) == 1
+        kinds.add((np.sign(same[0].positions[1][0] - 180), swing > 120))
+        for design in found:
+            assert limits(design.linkage.lengths) == pytest.approx((swing, ratio))
+            assert design.linkage.lengths[::n][:2] == pytest.approx(lengths[::n][:2])
+            assert not design.defects and design.max_error < 1e-6
+    assert len(kinds) == 6  # each sign of the imbalance, and none; with small swings and large
+
+
+def test_both_linkages_with_a_given_crank():
+    found = crank_rocker_synthesis(80, 10 / 9, ground=120, crank=60)
+    wanted = [(103.197, 93.965, 35.04), (91.340, 93.762, 26.97)]
+    for design, (coupler, rocker, angle) in zip(found, wanted, strict=True):
+        assert design.linkage.lengths == pytest.approx((120, 60, coupler, rocker), abs=5e-4)
+        assert measured(design.linkage) == pytest.approx((80, 10 / 9, angle), abs=5e-3)
+
+
+@pytest.mark.parametrize("link", ["crank", "coupler", "rocker"])
+def test_the_reason_gives_the_lengths_that_would_do(link):
+    reason = crank_rocker_synthesis(80, 10 / 9, ground=120, **{link: 500}).reason
+    spans = np.array(re.findall(r"between ([\d.]+) and ([\d.]*\d)", reason), float)
+    assert len(spans) == 2
+    for length in np.outer(spans, [0.999, 1.001]).ravel():
+        found = crank_rocker_synthesis(80, 10 / 9, ground=120, **{link: length})
+        assert len(found) == sum(low < length < high for low, high in spans)
+
+
+@pytest.mark.parametrize(("swing", "link", "length"), [(60, "crank", 50), (120, "rocker", 100)])
+def test_a_link_that_a_whole_circle_shares(swing, link, length):
+    found = crank_rocker_synthesis(swing, 2, ground=100, **{link: length})
+    assert not found and found.endless
+    other = crank_rocker_synthesis(swing, 2, ground=100, **{link: 500})
+    assert not other.endless and f"exactly {length}" in other.reason
