@@ -12,18 +12,21 @@ da3 = ±c does, at each of the four pins alike.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import Array, array, number, whole
+from fourbar._checks import Array, Floats, array, number, whole
 from fourbar._functions import curve
 from fourbar._hints import door
-from fourbar.design import Design
+from fourbar._text import printable
+from fourbar.design import Design, checked
 from fourbar.errors import InputError
-from fourbar.linkage import LINKS, Linkage, rocker_angle, wrap
-from fourbar.task import Task
+from fourbar.linkage import LINKS, Linkage, rocker_angle, turning_points, wrap
+
+Stack = Literal["worst_case", "rss"]
+Tolerance = ArrayLike | Mapping[str, float]
 
 SOURCES = (*LINKS, "input")  # the order of the last axis of sensitivities and contributions
 _DEAD = 1e-4  # degrees; rounding cannot tell a smaller transmission angle from zero
@@ -35,17 +38,17 @@ _NEGATIVE = "A tolerance cannot be negative. For ±0.1, write 0.1."
 class StructuralError(NamedTuple):
     """Generated minus wanted output at `x`: in degrees, in y, and in percent of the range."""
 
-    x: Any
-    degrees: Any
-    y: Any
-    percent: Any
+    x: Floats
+    degrees: Floats
+    y: Floats
+    percent: Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MechanicalError:
     """The linear estimate, in degrees: inf at a dead centre, and NaN out of reach."""
 
-    input_angle: Any
+    input_angle: Floats
     #: Degrees of output for one unit of each length, and for one degree of input.
     sensitivities: Array
     #: Each sensitivity times its tolerance.
@@ -56,12 +59,12 @@ class MechanicalError:
     play: Array = field(default_factory=lambda: np.zeros(4))
 
     @property
-    def worst_case(self) -> Any:
+    def worst_case(self) -> Floats:
         """The error when every dimension and every pin is at the limit that hurts."""
         return abs(self.contributions).sum(axis=-1) + self.play.sum(axis=-1)
 
     @property
-    def rss(self) -> Any:
+    def rss(self) -> Floats:
         """The root sum square of the contributions and the play."""
         return np.sqrt((self.contributions**2).sum(axis=-1) + (self.play**2).sum(axis=-1))
 
@@ -78,13 +81,13 @@ class MechanicalError:
 class Builds:
     """A simulated batch of linkages, with a row in each array for each build."""
 
-    input_angle: Any
+    input_angle: Floats
     lengths: Array
     #: Its output angle minus the perfect linkage's, in degrees; all NaN if the build failed.
     errors: Array
 
     @property
-    def assembled(self) -> Any:
+    def assembled(self) -> Floats:
         """Whether each build could be joined wherever it had to be."""
         return ~np.isnan(self.errors.reshape(len(self.errors), -1)[:, 0])
 
@@ -124,7 +127,7 @@ def structural_error(design: Design, x: ArrayLike | None = None) -> StructuralEr
     >>> [round(float(value), 4) for value in fb.structural_error(design, 4)]
     [4.0, 0.2655, 0.0044, 0.4425]
     """
-    task = _task_of(design, "structural_error")
+    task = checked(design)._task()
     at = task.grid() if x is None else task.inside(x)[()]
     error = design.error(at)
     in_y = error / task.output_scale
@@ -135,10 +138,10 @@ def structural_error(design: Design, x: ArrayLike | None = None) -> StructuralEr
 def mechanical_error(
     linkage: Linkage | Design,
     input_angle: ArrayLike | None = None,
-    tolerance: Any = 0.001,
+    tolerance: Tolerance = 0.001,
     *,
     input_tolerance: float = 0,
-    clearance: Any = 0,
+    clearance: ArrayLike = 0,
 ) -> MechanicalError:
     """Return the linear estimate of what tolerances and play do to the output angle.
 
@@ -163,6 +166,11 @@ def mechanical_error(
         `worst_case` and `rss` in degrees, in the shape of `input_angle`; the `sensitivities`,
         `contributions` and `play` behind them; and `remarks` where they cannot be trusted.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Analysis of Mechanical Errors in Linkages", for the lengths.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -177,9 +185,11 @@ def mechanical_error(
     a1, a2, a3, a4 = nominal.lengths
     t, phi = np.radians(theta), np.radians(rocker_angle(nominal.lengths, theta, branch))
     gamma = np.angle(a1 + a4 * np.exp(1j * phi) - a2 * np.exp(1j * t))
+    # The right side of the link-error equation, term by term; `lever` is the factor on its left.
     of_lengths = [-np.cos(gamma), np.cos(gamma - t), np.ones_like(t), -np.cos(gamma - phi)]
     stretch = np.stack([*np.degrees(of_lengths), a2 * np.sin(gamma - t)], axis=-1)
     dead = np.asarray(nominal.transmission_angle(theta) < _DEAD)
+    # At a dead centre the lever is zero. It is set aside, so that an exact link adds 0 and not NaN.
     lever = np.where(dead, 1, a4 * np.sin(gamma - phi))
     slopes = stretch / lever[..., None]
     sensitivities = np.where(dead[..., None], np.inf, slopes)
@@ -191,18 +201,18 @@ def mechanical_error(
     if (apart := np.isnan(phi)).any():
         remarks.append(f"At θ = {theta[apart][0]:z.1f}° the links cannot be joined at all.")
     near = _near_dead_centre(nominal, t, limits, clearances.sum()) & ~apart
-    for where, word in ((dead, "at"), (near, "within reach of")):
-        if where.any():
-            remarks.append(
-                f"The linear estimate fails at θ = {theta[where][0]:z.1f}°, where the linkage is "
-                f"{word} a dead centre. Use monte_carlo, or keep the travel further from it."
-            )
-            break
-    return MechanicalError(theta[()], sensitivities, contributions, tuple(remarks), play)
+    where, word = (dead, "at") if dead.any() else (near, "within reach of")
+    if where.any():
+        remarks.append(
+            f"The linear estimate fails at θ = {theta[where][0]:z.1f}°, where the linkage is "
+            f"{word} a dead centre. Use monte_carlo, or keep the travel further from it."
+        )
+    said = tuple(map(printable, remarks))
+    return MechanicalError(theta[()], sensitivities, contributions, said, play)
 
 
 def built_error(
-    design: Design, tolerance: Any, *, clearance: Any = 0, stack: str = "worst_case"
+    design: Design, tolerance: Tolerance, *, clearance: ArrayLike = 0, stack: Stack = "worst_case"
 ) -> float:
     """Return the largest, over the travel, of |structural error| plus mechanical error.
 
@@ -222,6 +232,10 @@ def built_error(
     float
         The error once built, in degrees; inf if the travel meets a dead centre.
 
+    References
+    ----------
+    .. [1] Lesson 11 of this course, which adds the mechanical error to the structural.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -230,7 +244,7 @@ def built_error(
     >>> round(design.max_error, 3), round(fb.built_error(design, 0.1), 3)
     (0.012, 0.191)
     """
-    task, stack = _task_of(design, "built_error"), checked_stack(stack)
+    task, stack = checked(design)._task(), checked_stack(stack)
     _limits(design.linkage, tolerance, 0, clearance)
     if design.min_transmission < _DEAD:
         return np.inf
@@ -238,7 +252,7 @@ def built_error(
     def total(x: Array) -> Array:
         theta = design.input_start + task.input_turn(x)
         estimate = mechanical_error(design, theta, tolerance, clearance=clearance)
-        return np.asarray(abs(design.error(x)) + getattr(estimate, stack))
+        return abs(design.error(x)) + getattr(estimate, stack)
 
     return float(total(curve.peaks(total, *task.x_range, zooms=3)).max())
 
@@ -247,12 +261,12 @@ def built_error(
 def monte_carlo(
     linkage: Linkage | Design,
     input_angle: ArrayLike | None = None,
-    tolerance: Any = 0.001,
+    tolerance: Tolerance = 0.001,
     *,
     input_tolerance: float = 0,
-    clearance: Any = 0,
+    clearance: ArrayLike = 0,
     builds: int = 10_000,
-    distribution: str = "uniform",
+    distribution: Literal["uniform", "normal"] = "uniform",
     seed: int = 0,
 ) -> Builds:
     """Make many linkages with random errors, and move each one exactly.
@@ -283,6 +297,10 @@ def monte_carlo(
     Builds
         `lengths` and `errors` (degrees), a row for each build; `assembled` and `failures`. A build
         fails if it cannot be joined at one of the angles, or anywhere on a design's travel.
+
+    References
+    ----------
+    .. [1] Lesson 11 of this course, which tests the linear estimate against such a batch.
 
     Examples
     --------
@@ -316,28 +334,22 @@ def monte_carlo(
     errors = np.empty((count, theta.size))
     rows = max(50_000 // theta.size, 1)  # a batch at a time keeps the working arrays small
     for batch in (slice(first, first + rows) for first in range(0, count, rows)):
+        # Q has moved, so angles are taken from the tilted ground line, and then turned back.
         from_ground = inputs + slips[batch, 4:] - tilt[batch, None]
         phi = rocker_angle(made[batch].T[..., None], from_ground, sides) + tilt[batch, None]
         errors[batch] = wrap(phi - perfect)
     failed = np.isnan(errors).any(axis=1) | (lengths <= 0).any(axis=1)
     if isinstance(linkage, Design) and input_angle is None:
-        low, high = sorted(linkage.travel)
-        for flat in 180 * np.arange(np.ceil(low / 180), np.floor(high / 180) + 1):
-            failed |= np.isnan(rocker_angle(made.T, flat, 1))  # the diagonal peaks here
+        # The diagonal may peak between two samples, with the crank along the ground.
+        for flat in turning_points(*linkage.travel)[2:]:
+            failed |= np.isnan(rocker_angle(made.T, flat, 1))
     errors[failed] = np.nan
     return Builds(theta[()], lengths, errors.reshape(count, *theta.shape))
 
 
-def _task_of(design: Any, name: str) -> Task:
-    if not isinstance(design, Design) or design.task is None:
-        raise InputError(
-            f"{name} needs one design made from a Task, such as solutions[0]. "
-            "For a design through given positions, use design.position_errors."
-        )
-    return design.task
-
-
-def _positions(subject: Any, input_angle: Any) -> tuple[Linkage, Array, Any]:
+def _positions(
+    subject: Linkage | Design, input_angle: ArrayLike | None
+) -> tuple[Linkage, Array, Floats]:
     """Return the linkage, the input angles, and the branch at each."""
     if not isinstance(subject, Linkage | Design):
         raise InputError(
@@ -353,14 +365,14 @@ def _positions(subject: Any, input_angle: Any) -> tuple[Linkage, Array, Any]:
     return subject, theta, subject.branch
 
 
-def checked_stack(stack: Any) -> str:
+def checked_stack(stack: Stack) -> Stack:
     """Return the name of a way to add tolerances up, after checking that it is one."""
     if not isinstance(stack, str) or stack not in ("worst_case", "rss"):
         raise InputError(f'stack must be "worst_case" or "rss", not {stack!r:.60}.')
     return stack
 
 
-def checked_tolerances(tolerance: Any, clearance: Any) -> tuple[Array, Array]:
+def checked_tolerances(tolerance: Tolerance, clearance: ArrayLike) -> tuple[Array, Array]:
     """Return the tolerance of each of the four links, and the clearance of each of the pins."""
     if isinstance(tolerance, Mapping):
         if unknown := [name for name in tolerance if name not in LINKS]:
@@ -382,7 +394,7 @@ def checked_tolerances(tolerance: Any, clearance: Any) -> tuple[Array, Array]:
 
 
 def _limits(
-    linkage: Linkage, tolerance: Any, input_tolerance: float, clearance: Any
+    linkage: Linkage, tolerance: Tolerance, input_tolerance: float, clearance: ArrayLike
 ) -> tuple[Array, Array]:
     """Return the five tolerances, in the order of SOURCES, and the four clearances."""
     links, pins = checked_tolerances(tolerance, clearance)
@@ -401,13 +413,14 @@ def _limits(
     return limits, pins
 
 
-def _near_dead_centre(linkage: Linkage, theta: Array, limits: Array, play: float) -> Any:
+def _near_dead_centre(linkage: Linkage, theta: Array, limits: Array, play: float) -> Floats:
     """Return where the tolerances can take the diagonal much of the way to either of its limits."""
     a1, a2, a3, a4 = linkage.lengths
     diagonal = a2 * np.exp(1j * theta) - a1
     slack = np.minimum(a3 + a4 - abs(diagonal), abs(diagonal) - abs(a3 - a4))
+    # Each dimension moves the diagonal, or its limit, by its own component along the diagonal.
     way = np.angle(diagonal)
     turn = np.radians(a2 * np.sin(way - theta))
-    shifts: list[Any] = [np.cos(way), np.cos(way - theta), 1, 1, turn]
+    shifts: list[Floats] = [np.cos(way), np.cos(way - theta), 1, 1, turn]
     reach = sum(abs(shift) * limit for shift, limit in zip(shifts, limits, strict=True))
     return reach + play > _NEAR * slack

@@ -1,27 +1,31 @@
 """The steps that the constructions by inversion are made of, each drawn and put into words."""
 
-from collections.abc import Sequence
+import cmath
+import math
 from itertools import combinations
 
 from fourbar._checks import number
 from fourbar.linkage import wrap
-from fourbar.synthesis.construction import (
-    Arc,
-    Construction,
-    Rule,
-    Step,
-    _bisector,
-    _direction,
-    _length,
-    _linkage_step,
-    _measure,
-    _meet,
-    _name,
-    _rotate,
-)
+from fourbar.synthesis._sheet import Turns, direction, drawable, join_up, label, measure
+from fourbar.synthesis.construction import Arc, Construction, Rule, Step
 from fourbar.synthesis.equation import NoLinkage
 
 _SHALLOW = 15.0  # degrees; lines that cross at less than this get a remark
+
+
+def _rotate(point: complex, centre: complex, angle: float) -> complex:
+    """Rotate a point counter-clockwise about a centre."""
+    return centre + (point - centre) * cmath.rect(1, math.radians(angle))
+
+
+def _meet(one: tuple[complex, complex], other: tuple[complex, complex]) -> complex | None:
+    """Return where two lines cross, each given by two of its points; None if they are parallel."""
+    u, v = one[1] - one[0], other[1] - other[0]
+    # The point one[0] + t·u is on the other line if its cross product with v is that of other[0].
+    across = (u.conjugate() * v).imag
+    if abs(across) <= 1e-9 * abs(u) * abs(v):
+        return None
+    return one[0] + u * ((other[0] - one[0]).conjugate() * v).imag / across
 
 
 def _turn(angle: float) -> str:
@@ -30,14 +34,14 @@ def _turn(angle: float) -> str:
 
 def _seen(position: int) -> str:
     """Return the name of the rocker pin as it is seen from the crank."""
-    return _name("B", position) + "′" * (position > 0)
+    return label("B", position) + "′" * (position > 0)
 
 
-class _Board:
+class Board:
     """A sheet with O at the origin and Q on the +x axis, and the steps drawn on it so far."""
 
-    def __init__(self, p: list[float], q: list[float], ground: float) -> None:
-        self.p, self.q, self.pivot = p, q, complex(_length(ground, "ground"))
+    def __init__(self, turns: Turns, ground: float) -> None:
+        (self.p, self.q), self.pivot = turns, complex(drawable(ground, "ground"))
         self.pins: list[complex] = []
         self.steps: list[Step] = []
         self.notes: list[str] = []
@@ -49,7 +53,7 @@ class _Board:
         return Construction((*self.steps, Step(f"{why} {advice}")))
 
     def choose_rocker(self, rocker: float, output_start: float) -> None:
-        length, start = _length(rocker, "rocker"), wrap(number(output_start, "output_start"))
+        length, start = drawable(rocker, "rocker"), wrap(number(output_start, "output_start"))
         pin = _rotate(self.pivot + length, self.pivot, start)
         self.draw(
             f"Mark the pivots O and Q, {abs(self.pivot):.4g} apart. Choose the rocker's first "
@@ -60,12 +64,13 @@ class _Board:
             Rule(self.pivot, pin, "rocker"),
             Arc(self.pivot, 0.25 * length, 0, start, "angle", f"{abs(start):.4g}°"),
         )
-        self.turn_rocker(pin, 0, range(1, len(self.p)))
+        self.turn_rocker(pin, 0)
 
     def mirror_rocker(self, i: int, j: int) -> None:
         """Find the rocker whose pins i and j subtend the crank's turn at O, and its own at Q."""
+        # Mirror images lie half of each turn to either side of the ground line.
         at_o, at_q, pivot = (self.p[i] - self.p[j]) / 2, (self.q[i] - self.q[j]) / 2, self.pivot
-        one, other, ground = _name("B", i), _name("B", j), Rule(0j, pivot, "ground")
+        one, other, ground = label("B", i), label("B", j), Rule(0j, pivot, "ground")
         caption = (
             f"Mark the pivots O and Q, {abs(pivot):.4g} apart, and draw the ground line through "
             "them, well beyond both."
@@ -84,7 +89,7 @@ class _Board:
             )
         marks = []
         for corner, turn in ((0j, at_o), (pivot, at_q)):
-            way = _direction(pin - corner)
+            way = direction(pin - corner)
             radius, start = 0.4 * abs(pin - corner), way - wrap(2 * turn) / 2
             marks.append(Arc(corner, radius, start, way, "angle", f"{abs(way - start):.4g}°"))
         self.draw(
@@ -97,39 +102,36 @@ class _Board:
             Rule(pivot, pin, "rocker"),
             *marks,
         )
-        self.turn_rocker(pin, i, [n for n in range(4) if n != i])
-        last = self.steps.pop()
-        remark = f" {other} is the mirror image of {one} in the ground line."
-        self.draw(last.caption + remark, last.points, *last.strokes)
+        self.turn_rocker(pin, i, f" {other} is the mirror image of {one} in the ground line.")
 
-    def turn_rocker(self, pin: complex, known: int, others: Sequence[int]) -> None:
+    def turn_rocker(self, pin: complex, known: int, remark: str = "") -> None:
         """Draw the rocker in every position, from the one that is known."""
         turns = [turn - self.q[known] for turn in self.q]
+        others = [n for n in range(len(turns)) if n != known]
         self.pins = [_rotate(pin, self.pivot, turn) for turn in turns]
-        way, length = _direction(pin - self.pivot), abs(pin - self.pivot)
-        moves = ", ".join(f"{_turn(turns[n])} for {_name('B', n)}" for n in others)
+        way, length = direction(pin - self.pivot), abs(pin - self.pivot)
+        marks = [  # each on a radius of its own, so that none hides another
+            Arc(self.pivot, length * part, way, way + turns[n], "angle", f"{abs(turns[n]):.4g}°")
+            for n, part in zip(others, (0.76, 0.5, 0.24), strict=False)
+        ]
+        moves = ", ".join(f"{_turn(turns[n])} for {label('B', n)}" for n in others)
         self.draw(
-            f"Draw the circle about Q through {_name('B', known)}. From there, measure the "
-            f"rocker's turns: {moves}.",
-            {_name("B", n): self.pins[n] for n in others},
+            f"Draw the circle about Q through {label('B', known)}. From there, measure the "
+            f"rocker's turns: {moves}.{remark}",
+            {label("B", n): self.pins[n] for n in others},
             Arc(self.pivot, length, way + min(turns) - 8, way + max(turns) + 8, "compass"),
             *(Rule(self.pivot, self.pins[n], "rocker") for n in others),
-            *(
-                Arc(
-                    self.pivot, length * part, way, way + turns[n], "angle", f"{abs(turns[n]):.4g}°"
-                )
-                for n, part in zip(others, (0.76, 0.5, 0.24), strict=False)
-            ),
+            *marks,
         )
 
     def invert(self) -> list[complex]:
         """Rotate each position of B back about O, by as much as the crank has turned."""
         seen = [self.pins[0]]
         for n, (pin, turn) in enumerate(zip(self.pins[1:], self.p[1:], strict=True), 1):
-            point, way = _rotate(pin, 0, -turn), _direction(pin)
+            point, way = _rotate(pin, 0, -turn), direction(pin)
             twins = [_seen(m) for m, at in enumerate(seen) if self.same(at, point)]
             self.draw(
-                f"With the compass point on O, rotate {_name('B', n)} through {_turn(-turn)}, "
+                f"With the compass point on O, rotate {label('B', n)} through {_turn(-turn)}, "
                 f"undoing the crank's turn. This gives {_seen(n)}"
                 + (f", on top of {twins[0]}." if twins else "."),
                 {_seen(n): point},
@@ -147,8 +149,11 @@ class _Board:
         """Draw the perpendicular bisector of two inverted points, and return two points on it."""
         ends = seen[i], seen[j]
         opening = max(0.75 * abs(seen[j] - seen[i]), 0.3 * abs(self.pivot))
-        right, left = _bisector(*ends, opening)
-        ways = [(end, _direction(cross - end)) for end in ends for cross in (right, left)]
+        # Equal arcs about both ends cross beside the middle, at a distance that Pythagoras gives.
+        half = (seen[j] - seen[i]) / 2
+        sideways = 1j * half / abs(half) * math.sqrt(opening**2 - abs(half) ** 2)
+        right, left = seen[i] + half - sideways, seen[i] + half + sideways
+        ways = [(end, direction(cross - end)) for end in ends for cross in (right, left)]
         self.draw(
             f"Bisect {_seen(i)}{_seen(j)}: open the compass to about {float(f'{opening:.2g}'):g}, "
             "draw arcs about both points, and a line through the two crossings.",
@@ -182,7 +187,7 @@ class _Board:
                     f"{', '.join(map(_seen, used))} lie in one straight line, so the bisectors "
                     "are parallel and never meet: the crank would be infinitely long."
                 )
-            between = abs(_direction((second[1] - second[0]) / (left - right)))
+            between = abs(direction((second[1] - second[0]) / (left - right)))
             pin, angle = crossing, min(between, 180 - between)
             caption = (
                 f"The bisectors cross, at {angle:.1f}°, in the crank pin A₁. Check it: one circle "
@@ -193,31 +198,28 @@ class _Board:
                     f"The bisectors cross at only {angle:.1f}°, so a small drawing error "
                     "moves A₁ a long way."
                 )
-        way = _direction(seen[0] - pin)
-        spread = [wrap(_direction(point - pin) - way) for point in seen]
-        circle = Arc(
-            pin, abs(seen[0] - pin), way + min(spread) - 12, way + max(spread) + 12, "compass"
-        )
-        self.draw(caption, {"A₁": pin}, circle)
+        way = direction(seen[0] - pin)
+        spread = [wrap(direction(point - pin) - way) for point in seen]
+        ends = way + min(spread) - 12, way + max(spread) + 12
+        self.draw(caption, {"A₁": pin}, Arc(pin, abs(seen[0] - pin), *ends, "compass"))
         return pin
 
     def finish(self, used: list[int], advice: str, along: float | None = None) -> Construction:
         """Invert, find the crank pin, join up the linkage and check it in the other positions."""
         try:
             pin = self.centre(self.invert(), used, along)
-            lines = (self.pivot, pin, self.pins[0] - pin, self.pins[0] - self.pivot)
-            design = _measure(lines, self.p, self.q, notes=tuple(self.notes))
+            joints = [0j, pin, self.pins[0], self.pivot]
+            design = measure(joints, abs(self.pins[0] - pin), (self.p, self.q), self.notes)
         except NoLinkage as why:
             return self.stop(why, advice)
-        joints = (0j, pin, self.pins[0], self.pivot)
-        self.steps.append(_linkage_step("Join O, A₁, B₁ and Q, and measure.", joints, design))
-        pins, way = [_rotate(pin, 0, turn) for turn in self.p], _direction(pin)
+        self.steps.append(join_up(joints, design, "Join O, A₁, B₁ and Q, and measure."))
+        pins, way = [_rotate(pin, 0, turn) for turn in self.p], direction(pin)
         strokes = [Rule(0j, self.pivot, "ground")]
         for a, b in zip(pins, self.pins, strict=True):
             strokes += [Rule(0j, a, "crank"), Rule(self.pivot, b, "rocker"), Rule(a, b, "coupler")]
         points = {"O": 0j, "Q": self.pivot}
         for letter, places in (("A", pins), ("B", self.pins)):
-            points |= {_name(letter, n): at for n, at in enumerate(places)}
+            points |= {label(letter, n): at for n, at in enumerate(places)}
         caption = (
             "Check on a clean sheet: rotate A₁ forwards about O by each of the crank's turns. "
             f"Every A must be {design.linkage.coupler:.4g} from its B."

@@ -1,23 +1,14 @@
 """The overlay's automatic fit, as a problem for the optimiser: least squares of the gaps."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from fourbar._checks import Array
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis._optimise.descent import Penalised, descend
 from fourbar.synthesis._optimise.minimax import projected
-from fourbar.synthesis._optimise.problem import (
-    COUPLER,
-    CRANK,
-    PHI,
-    ROCKER,
-    THETA,
-    Problem,
-    to_trials,
-)
-from fourbar.synthesis._optimise.search import repeats, starting_rows, survivors, thinned
+from fourbar.synthesis._optimise.model import ENDLESS, PHI, THETA
+from fourbar.synthesis._optimise.problem import COUPLER, CRANK, ROCKER, Problem, to_trials
+from fourbar.synthesis._optimise.search import cleared, repeats, starting_rows, survivors, thinned
 from fourbar.synthesis._optimise.seeds import smoothest
 
 _MARGIN = 1e-7  # the search keeps this far inside its limits, so that rounding cannot cross them
@@ -34,6 +25,8 @@ class _Gaps(Problem):
         crank, rocker = model.directions(rows, self.p, self.q)
         span = 1 + a4 * rocker - a2 * crank
         gaps = (abs(span) - a3) / a4
+        # d|AB| is the component along AB of B's movement less A's. A link's pin moves along the
+        # link with the logarithm of its length, and at right angles to it with its angle.
         along = span.conj() / (abs(span) + 1e-300)  # turns AB onto the real axis
         crank, rocker = a2 / a4 * crank * along, rocker * along
         by_lengths = {CRANK: -crank.real, COUPLER: -a3 / a4, ROCKER: rocker.real - gaps}
@@ -44,16 +37,20 @@ def placings(p: Array, q: Array, min_transmission: float, max_link_ratio: float)
     """Return rows of four lengths, θ0 and φ0: the local minima found within the limits."""
     order = np.argsort(p, kind="stable")
     p, q = p[order], q[order]
-    limits = np.radians(max(min_transmission, 0.01)) + _MARGIN, np.log(max_link_ratio) - _MARGIN
+    log_ratio = max(np.log(min(max_link_ratio, ENDLESS)) - _MARGIN, 0)
+    limits = np.radians(max(min_transmission, 0.01)) + _MARGIN, log_ratio
     errors, gaps = thinned(Problem(p, q, *limits), 12), _Gaps(p, q, *limits)
+    reachable, safe = smoothest(errors)
+    if reachable < errors.transmission:
+        return np.empty((0, 6))
     # A gap is blind to the branch. Starting from small true errors leads to sound linkages.
-    clear = replace(errors, transmission=max(errors.transmission, np.radians(2)))
-    safe = smoothest(errors)[1]
+    clear = cleared(errors, 2)
     seeds = np.vstack([safe, starting_rows(clear, 300)])
     found = descend(Penalised(clear, 2, 30), seeds, 10)
     reserve = _on_one_branch(gaps, np.vstack([found.rows, seeds]))[:4]
     found = descend(Penalised(thinned(gaps, 12), 2, 300), survivors(found, 60), 30)
     rows = survivors(found, 16)
+    # A penalty leaves a limit broken by about its inverse, so raise it by stages, and then project.
     for penalty in (1e4, 1e6, 1e8, 1e10):
         rows = descend(Penalised(gaps, 2, penalty), rows, 60, repeats).rows
     rows = np.array([projected(gaps, row) for row in (*rows, *reserve, *safe)])

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from fourbar.synthesis._optimise.problem import BRANCH, INPUT_RANGE, PHI, THETA,
 from fourbar.synthesis.optimum import Optimum
 from fourbar.synthesis.starts import Starts
 from fourbar.task import Task
+from fourbar.tolerance import Stack
 
 _MARGIN = 1e-8  # the search stays this far inside the limits, so that they hold after rounding
 FULL_TURN = {None: 0, "crank-rocker": -1, "double-crank": 1}
@@ -30,9 +30,9 @@ class Request:
     ranges: tuple[tuple[float, float], tuple[float, float]]
     scale: dict[str, float]
     tolerances: Array  #: of the four links, then the four pins
-    stack: str
+    stack: Stack
 
-    def task_with(self, sizes: Any, way: int) -> Task:
+    def task_with(self, sizes: Array, way: int) -> Task:
         """Return the task with ranges of these sizes; for a `way` of −1, the rocker reversed."""
         now = self.task.input_range, self.task.output_range
         ranges = np.copysign(sizes, now) * [1, way]
@@ -43,9 +43,7 @@ class Request:
         least, most = np.transpose(self.ranges)
         task, (x0, x1) = self.task_with(least, way), self.task.x_range
         x = x0 + (x1 - x0) * np.sin(np.linspace(0, np.pi / 2, _SAMPLES)) ** 2
-        theta, phi = (
-            None if start is None else math.radians(start % 360) for start in self.starts[:2]
-        )
+        theta, phi = (None if at is None else math.radians(at % 360) for at in self.starts[:2])
         return Problem(
             p=np.radians(task.input_turn(x)),
             q=np.radians(task.output_turn(x)),
@@ -63,6 +61,7 @@ class Request:
         least, most = np.transpose(self.ranges)
         sizes = np.clip((least * np.exp(row[INPUT_RANGE:BRANCH])).round(7), least, most)
         lengths = np.exp(row[:3]) if math.log(self.ratio) > _MARGIN else np.ones(3)
+        # The search has only positive lengths, so a fixed angle may come back half a turn round.
         starts, flipped = [], []
         for fixed, found in zip(self.starts, np.degrees(row[[THETA, PHI]]).tolist(), strict=False):
             wanted = found if fixed is None else fixed % 360
@@ -76,8 +75,8 @@ class Request:
             task=self.task_with(sizes, way),
             flipped=(flipped[0], flipped[1]),
             fixed=self.starts.fixed,
-            tolerance=tuple(self.tolerances[:4].tolist()),
-            clearance=tuple(self.tolerances[4:].tolist()),
+            tolerance=tuple(self.tolerances[:4]),
+            clearance=tuple(self.tolerances[4:]),
             stack=self.stack,
         )
         return replace(design, linkage=design.scaled(**self.scale).linkage)
@@ -93,14 +92,13 @@ class Request:
 
     def with_notes(self, design: Optimum) -> Optimum:
         """Return the design, saying which limits bind, what was chosen and where it errs most."""
-        assert design.task is not None
-        binding = {}
+        task, binding = design._task(), {}
         if self.transmission(design) < self.angle + 1e-3:
             over = " over the whole turn" if self.grashof else ""
             binding["min_transmission"] = f"the transmission angle ({self.angle:g}°{over})"
         if design.link_ratio > self.ratio * (1 - 1e-5):
             binding["max_link_ratio"] = f"the link ratio ({self.ratio:g})"
-        chosen = design.task.input_range, design.task.output_range
+        chosen = task.input_range, task.output_range
         for link, bounds, found in zip(("input", "output"), self.ranges, chosen, strict=True):
             if bounds[0] < bounds[1] and np.isclose(bounds, abs(found)).any():
                 binding[f"{link}_ranges"] = f"the {link} range ({abs(found):.4g}°)"
@@ -113,12 +111,13 @@ class Request:
             sentences.append("It is exact on paper." if design.has_tolerances else "It is exact.")
         elif not design.has_tolerances:
             peaks = [peak for peak in design.error_peaks if abs(peak[1]) > 0.99 * design.max_error]
-            sentences.append(f"The error peaks at x = {_places(peaks, design.task)}.")
+            sentences.append(f"The error peaks at x = {_places(peaks, task)}.")
             points = tuple(x for x, _ in peaks)
         return replace(design, notes=(" ".join(sentences),), points=points, binding=tuple(binding))
 
     def reason(self, reachable: float) -> str:
         """Return why no linkage keeps the limits. The function plays no part in it."""
+        # Rounded down, so that the figure offered can be met.
         best = math.floor(reachable * 10 - 1e-4) / 10
         cures = [f"lower min_transmission to {best:g} or less"] if best > 0 else []
         loosest = self.tolerances.max()

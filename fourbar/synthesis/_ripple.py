@@ -3,17 +3,14 @@
 import itertools
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design
-from fourbar.errors import InputError
-from fourbar.solutions import Solutions
+from fourbar.design import Design, checked
+from fourbar.linkage import wrap
 from fourbar.synthesis._optimise import model
-from fourbar.synthesis.equation import NoLinkage
-from fourbar.task import Task
+from fourbar.synthesis.equation import NoLinkage, positions_at
 
 EXACT = 1e-9  # degrees; a smaller error is rounding
 LEVEL = 1e-5  # peaks are equal when they differ by less than this part of their height
@@ -21,17 +18,18 @@ _JAMMED = 1.0  # degrees of transmission angle
 _GAIN = 1e-9  # a smaller part of the error is not worth a step
 
 
-def task_of(design: Any, name: str) -> Task:
-    """Return the task of what was given to the function called `name`, checked."""
-    if not isinstance(design, Design):
-        what = "a list of solutions" if isinstance(design, Solutions) else f"{design!r:.60}"
-        raise InputError(f"{name} improves one design, not {what}. Try {name}(solutions[0]).")
-    if design.task is None:
-        raise InputError(
-            f"{name} levels an error curve, and a design fitted to given positions or rates has "
-            "none. Make a Task, from a formula or a table, and design for that."
-        )
-    return design.task
+def starting(design: Design) -> Design:
+    """Return the design to improve, checked, with any start angle that its task sets as fixed.
+
+    A design that starts elsewhere was made with that angle "free", or with one of its own.
+    """
+    task, fixed = checked(design)._task(), design.fixed
+    for name in ("input_start", "output_start"):
+        wanted = getattr(task, name)
+        # Doubling the angle makes half a turn count as none: that is only a flipped link.
+        if wanted is not None and abs(wrap(2 * (getattr(design, name) - wanted))) < 1e-9:
+            fixed += (name,) * (name not in fixed)
+    return design if fixed == design.fixed else replace(design, fixed=fixed)
 
 
 def parameters(design: Design) -> int:
@@ -71,13 +69,12 @@ def rebuilt(design: Design, trial: Array, x: Array, exact: bool = False) -> Desi
 
     `x` become its points; if they are `exact`, its positions too.
     """
-    assert design.task is not None
     if not np.isfinite(trial).all():
         return None
-    positions = np.column_stack([design.task.input_turn(x), design.task.output_turn(x)])
-    details = {"task": design.task, "points": tuple(x.tolist()), "ground": design.linkage.ground}
+    positions = positions_at(design._task(), x) if exact else ()
+    details = {"task": design.task, "points": x, "ground": design.linkage.ground}
     try:
-        return model.to_design(trial, design.fixed, positions if exact else (), **details)
+        return model.to_design(trial, positions, design.fixed, **details)
     except NoLinkage:
         return None
 
@@ -88,19 +85,20 @@ def through(design: Design, x: Array) -> Design | None:
     An error of ±L means that the linkage is exact for the wanted angle moved by ±L. So either
     way, Newton's method has only to make Freudenstein's residuals vanish.
     """
-    assert design.task is not None
-    p, q = model.turns(design.task, x)
+    p, q = model.turns(design._task(), x)
     trial, free = model.from_design(design), model.freedom(design.fixed)
     exact = len(x) == len(free)
     signs, level = np.zeros(len(x)) if exact else (-1.0) ** np.arange(len(x)), 0.0
     for _ in range(25):
         residuals, jacobian = model.residual(trial, p, q + signs * level)
         settled = abs(residuals).max() < 1e-13 * (1 + abs(trial[:3]).max())
+        # Solve δ(trial, q + sign·L) = 0. L moves the wanted angle as φ0 does, times the sign.
         matrix = np.vstack([model.restricted(jacobian, free), jacobian[model.PHI] * signs]).T
         step = np.linalg.lstsq(matrix, -residuals, rcond=1e-13)[0]
         step /= max(1, 2 * abs(step[3:]).max())  # no angle leaps more than half a radian
         trial, level = trial + step[:-1] @ free, level + step[-1]
         if settled:
+            # The residual is blind to the branch, so take the one that the points are on.
             trial[model.SIDE] = model.nearer_side(trial, p, q + signs * level)
             return rebuilt(design, trial, x, exact)
     return None

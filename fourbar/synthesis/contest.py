@@ -1,7 +1,7 @@
 """Every method tried on one task, and ranked by its error once built."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from fourbar.synthesis.least_squares import least_squares_synthesis
 from fourbar.synthesis.optimal import optimal_synthesis
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
-from fourbar.tolerance import built_error, mechanical_error
+from fourbar.tolerance import Stack, built_error, mechanical_error
 
 METHODS = (
     "once-built optimum",
@@ -28,7 +28,10 @@ METHODS = (
     "three points",
 )
 _ROUNDING = 1e-3  # a design this far outside a limit still keeps it
-WITHIN_LIMITS = "within limits"
+#: Where a method's design stands: within the limits, or else the first thing that is wrong.
+Fault = Literal["no solution", "defect", "μ too small", "ratio too large"]
+Standing = Fault | Literal["within limits", "not a crank-rocker", "not a double-crank"]
+WITHIN_LIMITS: Standing = "within limits"
 
 
 class Entry(NamedTuple):
@@ -36,7 +39,7 @@ class Entry(NamedTuple):
 
     method: str
     design: Design | None
-    verdict: str
+    verdict: Standing
     band: Array | None = None
     #: The largest sum of structural and mechanical error, in degrees.
     total: float = np.inf
@@ -58,7 +61,7 @@ class Workshop(NamedTuple):
     size: float
     tolerance: float
     clearance: float
-    stack: str
+    stack: Stack
 
 
 class Freedom(NamedTuple):
@@ -78,8 +81,7 @@ def contest(
     Designs within the limits come first, and in each group the least error once built.
     """
     best = optimal_synthesis(task, **limits._asdict(), **workshop._asdict(), **freedom._asdict())
-    if best and best[0].task is not None:
-        task = best[0].task
+    task = best[0]._task() if best else task
     found = {"once-built optimum": best[:1] or best} | _on_paper(task, limits)
     entries = [_best_entry(method, found[method], limits, workshop) for method in METHODS]
     return task, tuple(sorted(entries, key=_rank))
@@ -108,6 +110,7 @@ def _on_paper(task: Task, limits: Limits) -> dict[str, Solutions]:
     """Return the solutions of the methods that know nothing of the workshop."""
     optimum = optimal_synthesis(task, **limits._asdict())
     found = {"constrained optimum": optimum[:1] or optimum} | _unconstrained(task)
+    # Three and four points need start angles. Take round ones near the best design so far.
     guide = next((solutions[0] for solutions in found.values() if solutions), None)
     near = (guide.input_start, guide.output_start) if guide else (60, 40)
     theta, phi = (10 * round(angle / 10) for angle in near)
@@ -141,11 +144,11 @@ def _entry(method: str, design: Design, limits: Limits, workshop: Workshop) -> E
     )
 
 
-def _verdict(design: Design, limits: Limits) -> str:
+def _verdict(design: Design, limits: Limits) -> Standing:
     if design.defects:
         return "defect"
     if limits.grashof not in (None, design.linkage.grashof):
-        return f"not a {limits.grashof}"
+        return "not a crank-rocker" if limits.grashof == "crank-rocker" else "not a double-crank"
     travel = (0, 360) if limits.grashof else design.travel
     if design.linkage.min_transmission(*travel) < limits.min_transmission - _ROUNDING:
         return "μ too small"

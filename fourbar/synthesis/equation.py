@@ -19,6 +19,7 @@ from fourbar.design import Design, side
 from fourbar.errors import InputError
 from fourbar.linkage import Lengths, Linkage, bearing
 from fourbar.solutions import Solutions
+from fourbar.task import Task
 
 _SINGULAR = 1e-13  # smallest over largest singular value, below which rounding decides K
 _LONGEST = 1e7  # a link this many times longer than another is one of infinite length
@@ -51,6 +52,11 @@ def system(input_angles: ArrayLike, output_angles: ArrayLike) -> tuple[Array, Ar
     matrix = np.ones((*right.shape, 3))
     matrix[..., 0], matrix[..., 1] = np.cos(phi), -np.cos(theta)
     return matrix, right
+
+
+def positions_at(task: Task, x: Array) -> tuple[tuple[float, float], ...]:
+    """Return the wanted (input turn, output turn) at each x, in degrees."""
+    return tuple(zip(task.input_turn(x).tolist(), task.output_turn(x).tolist(), strict=True))
 
 
 def solve(matrix: Array, right: Array) -> Array:

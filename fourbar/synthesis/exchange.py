@@ -26,13 +26,20 @@ def remez(design: Design) -> Design:
     Parameters
     ----------
     design : Design
-        One made from a task. Its ground, and the start angles in its `fixed`, stay.
+        One made from a task. Its ground stays. So do the start angles in its `fixed`, and any that
+        it shares with its task.
 
     Returns
     -------
     Design
         Its `history` runs from the given design to the last, and its `notes` say whether it
         reached equal ripple.
+
+    References
+    ----------
+    .. [1] E. Söylemez and G. Kiper, "Four-Bar Function Generation Using Excel Solver", undated,
+           section 4. It states the alternation theorem, and names Remes's algorithm.
+    .. [2] Lesson 10 of this course, which builds the exchange.
 
     Examples
     --------
@@ -44,8 +51,7 @@ def remez(design: Design) -> Design:
     >>> best.notes
     ('Equal ripple: the error reaches its largest size 6 times.',)
     """
-    _ripple.task_of(design, "remez")
-    steps = [design]
+    steps = [_ripple.starting(design)]
     for _ in range(_STEPS):
         last = steps[-1]
         better = next((new for new in _next(last) if _ripple.is_better(new, last)), None)
@@ -58,19 +64,20 @@ def remez(design: Design) -> Design:
 
 def _next(design: Design) -> Iterator[Design | None]:
     """Yield designs to try: an exchange if the peaks allow one, then more cautious steps."""
-    assert design.task is not None
     if design.max_error < _ripple.EXACT:
         return
     count = _ripple.parameters(design) + 1
     level = _ripple.is_level(design)
     if level and _is_least(design):
         return
+    # Chebyshev's theorem: with n parameters, the best error peaks n + 1 times, alternately ±L. So
+    # make it ±L at the present peaks. They then move, and the next step follows them.
     if not level:
         peaks = _reference(design, count)
         if len(peaks) == count:
             yield _ripple.through(design, peaks)
         if len(peaks) < count or design.defects:
-            yield _ripple.through(design, chebyshev_extrema(design.task.x_range, count))
+            yield _ripple.through(design, chebyshev_extrema(design._task().x_range, count))
     if design.min_transmission > _DEAD:
         for steps in (30, 4):
             new = _downhill(design, steps)
@@ -94,9 +101,8 @@ def _is_least(design: Design) -> bool:
     That is so if the peaks' gradients cancel in a sum with positive weights. For a polynomial they
     always do, but a linkage can have equal ripple and still be improved.
     """
-    assert design.task is not None
     x, error = np.transpose(_ripple.full_peaks(design))
-    errors, jacobian = model.error(model.from_design(design), *model.turns(design.task, x))
+    errors, jacobian = model.error(model.from_design(design), *model.turns(design._task(), x))
     if np.isnan(errors).any():
         return False
     null_vector = np.linalg.svd(model.restricted(jacobian, model.freedom(design.fixed)))[2][-1]
@@ -106,13 +112,13 @@ def _is_least(design: Design) -> bool:
 
 def _downhill(design: Design, steps: int) -> Design | None:
     """Return the design after so many minimax steps at many x, which need no alternating peaks."""
-    assert design.task is not None
     if not design.can_travel:
         return None
     peaks = np.array([x for x, _ in design.error_peaks])
     nearby = peaks[:, None] + np.ptp(peaks) * np.array([-3e-3, -5e-4, 0, 5e-4, 3e-3])
-    x = np.union1d(chebyshev_extrema(design.task.x_range, 41), nearby.clip(*peaks[[0, -1]]))
-    p, q = model.turns(design.task, x)
+    # Samples all over the interval, and close round each peak, which moves as the linkage changes.
+    x = np.union1d(chebyshev_extrema(design._task().x_range, 41), nearby.clip(*peaks[[0, -1]]))
+    p, q = model.turns(design._task(), x)
     trial, free = model.from_design(design), model.freedom(design.fixed)
     free[:3] *= 1 + abs(trial[:3]).max()  # large Ks take large steps
     problem = _Sampled(p, q, free, model.discriminant(trial, p)[0])
@@ -142,4 +148,5 @@ class _Sampled:
     def excess_and_jacobian(self, trials: Array) -> tuple[Array, Array]:
         values, jacobian = model.discriminant(trials, self.p)
         scale = self.first_discriminant
+        # The limit: the discriminant may fall to a tenth of what it was, and no lower.
         return 0.1 - values / scale, -model.restricted(jacobian, self.free) / scale

@@ -37,6 +37,11 @@ def extreme_point_synthesis(
     Solutions
         Up to three designs: the sound ones first, by error.
 
+    References
+    ----------
+    .. [1] E. Söylemez and G. Kiper, "Four-Bar Function Generation Using Excel Solver", undated,
+           section 4.
+
     Examples
     --------
     >>> import fourbar as fb

@@ -38,6 +38,11 @@ def squaring_linkage(m2: float = 1, *, swing: float = 45, ground: float = 1) -> 
     Solutions
         One design, with a `task` of its own, or none.
 
+    References
+    ----------
+    .. [1] F. Freudenstein, "Approximate Synthesis of Four-Bar Linkages", Transactions of the ASME
+           77, 1955, Table 6.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -87,6 +92,11 @@ def tangent_linkages(
     -------
     Solutions
         Up to two designs. Each one's `task` says which function it generates.
+
+    References
+    ----------
+    .. [1] F. Freudenstein, "Approximate Synthesis of Four-Bar Linkages", Transactions of the ASME
+           77, 1955, Table 7.
 
     Examples
     --------

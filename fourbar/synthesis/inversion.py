@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from fourbar._checks import number, numbers
 from fourbar._hints import door
 from fourbar.errors import InputError
-from fourbar.synthesis._inversion_steps import _Board
-from fourbar.synthesis.construction import (
-    Construction,
-    _turns,
-)
+from fourbar.synthesis._inversion_steps import Board
+from fourbar.synthesis._sheet import checked_turns
+from fourbar.synthesis.construction import Construction
 from fourbar.synthesis.equation import NoLinkage
+
+_MOVE = "Move B₁: change the rocker's length or its start."
 
 
 @door
@@ -51,6 +51,11 @@ def two_positions(
     Construction
         The `steps` of the drawing, its labelled `points`, and its `design` or else a `reason`.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Two-Position Synthesis".
+
     Examples
     --------
     >>> import fourbar as fb
@@ -58,9 +63,9 @@ def two_positions(
     >>> round(drawing.design.linkage.crank, 3)
     0.844
     """
-    board, along = _Board(*_turns(input_turns, output_turns, 2), ground), number(along, "along")
+    board = Board(checked_turns(input_turns, output_turns, 2), ground)
     board.choose_rocker(rocker, output_start)
-    return board.finish([0, 1], "Move B₁: change the rocker's length or its start.", along)
+    return board.finish([0, 1], _MOVE, number(along, "along"))
 
 
 @door
@@ -90,6 +95,11 @@ def three_positions(
     Construction
         The `steps` of the drawing, its labelled `points`, and its `design` or else a `reason`.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Three-Position Synthesis".
+
     Examples
     --------
     >>> import fourbar as fb
@@ -98,9 +108,9 @@ def three_positions(
     >>> [round(length, 1) for length in chair.design.linkage.lengths]
     [100.0, 83.7, 69.4, 50.0]
     """
-    board = _Board(*_turns(input_turns, output_turns, 3), ground)
+    board = Board(checked_turns(input_turns, output_turns, 3), ground)
     board.choose_rocker(rocker, output_start)
-    return board.finish([0, 1, 2], "Move B₁: change the rocker's length or its start.")
+    return board.finish([0, 1, 2], _MOVE)
 
 
 @door
@@ -130,6 +140,11 @@ def four_positions(
     Construction
         The `steps` of the drawing, its labelled `points`, and its `design` or else a `reason`.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Four-Position Synthesis".
+
     Examples
     --------
     >>> import fourbar as fb
@@ -137,7 +152,7 @@ def four_positions(
     >>> [round(length, 2) for length in design.linkage.lengths]
     [1.0, 2.87, 0.81, 3.98]
     """
-    board = _Board(*_turns(input_turns, output_turns, 4), ground)
+    board = Board(checked_turns(input_turns, output_turns, 4), ground)
     chosen = sorted(numbers(pair, "pair").tolist())
     if tuple(chosen) not in combinations((1, 2, 3, 4), 2):
         raise InputError(f"pair must be two different positions from 1 to 4, not {pair!r:.60}.")
@@ -147,4 +162,5 @@ def four_positions(
         board.mirror_rocker(first, second)
     except NoLinkage as why:
         return board.stop(why, advice)
+    # The mirrored pair inverts to one point, so the second of them adds nothing.
     return board.finish([n for n in range(4) if n != second], advice)

@@ -1,10 +1,12 @@
 """The linkage that is best on average over many points."""
 
 import itertools
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import Array, numbers, positive, whole
 from fourbar._hints import door
@@ -14,7 +16,7 @@ from fourbar.solutions import Solutions
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis._optimise.model import SIDE, THETA
 from fourbar.synthesis._optimise.squares import Squares
-from fourbar.synthesis.equation import NoLinkage, fit
+from fourbar.synthesis.equation import Endless, NoLinkage, fit, positions_at
 from fourbar.synthesis.starts import Start, starts_for
 from fourbar.task import Task, checked
 
@@ -25,11 +27,11 @@ _ADVICE = "Change a start angle or a range by a few degrees."
 @door
 def least_squares_synthesis(
     task: Task,
-    points: Any = 11,
+    points: ArrayLike = 11,
     *,
     input_start: Start = None,
     output_start: Start = None,
-    objective: str = "residual",
+    objective: Literal["residual", "structural"] = "residual",
     ground: float = 1,
 ) -> Solutions:
     """Return a linkage for each local minimum of a sum of squares.
@@ -53,6 +55,11 @@ def least_squares_synthesis(
     Solutions
         Ranked by largest structural error, and not by the sum, which is in each one's `notes`.
 
+    References
+    ----------
+    .. [1] E. Söylemez and G. Kiper, "Four-Bar Function Generation Using Excel Solver", undated,
+           section 3, for the residual.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -65,24 +72,24 @@ def least_squares_synthesis(
     given = starts_for(checked(task), input_start, output_start)
     if not isinstance(objective, str) or objective not in ("residual", "structural"):
         raise InputError(f'objective must be "residual" or "structural", not {objective!r:.60}.')
-    fixed = given.fixed
-    starts = {name: getattr(given, name) % 360 for name in fixed}
-    x = _points(task, points, unknowns=5 - len(fixed))
-    details: dict[str, Any] = {"task": task, "points": tuple(x.tolist())}
-    details["ground"] = positive(ground, "ground")
-    p, q = task.input_turn(x), task.output_turn(x)
+    starts = {name: getattr(given, name) % 360 for name in given.fixed}
+    x = _points(task, points, given.unknowns)
+    details = {"task": task, "points": x, "ground": positive(ground, "ground")}
 
-    if objective == "residual" and len(fixed) == 2:
-        theta, phi = starts.values()
-        found = fit(theta, phi, p, q, _ADVICE, fixed=fixed, **details)
-        return Solutions(_noted(list(found), objective), found.reason)
+    if objective == "residual" and len(starts) == 2:  # δ is linear in K, so one solve does it
+        (theta, phi), p, q = starts.values(), task.input_turn(x), task.output_turn(x)
+        found = fit(theta, phi, p, q, _ADVICE, fixed=given.fixed, **details)
+        return Solutions(_noted(found, objective)) if found else found
 
     try:
         trials = _search(*model.turns(task, x), starts, objective)
     except NoLinkage as why:
-        return Solutions(reason=f"{why} {_ADVICE}")
-    built = (_design(t, fixed, np.column_stack([p, q]), objective, details) for t in trials)
-    designs = [design for design in built if design]
+        return why.explained(_ADVICE)
+    # For the true error the branch was part of the search, so no point can stray from it.
+    designs, positions = [], positions_at(task, x) if objective == "residual" else ()
+    for trial in trials:
+        with suppress(NoLinkage):  # a link of zero or endless length
+            designs.append(model.to_design(trial, positions, given.fixed, **details))
     return Solutions(
         _noted([d for d in designs if d.link_ratio <= model.ENDLESS] or designs, objective),
         "The sum of squares has no minimum at a linkage that can be built: it keeps falling "
@@ -90,7 +97,7 @@ def least_squares_synthesis(
     )
 
 
-def _points(task: Task, points: Any, unknowns: int) -> Array:
+def _points(task: Task, points: ArrayLike, unknowns: int) -> Array:
     if np.isscalar(points):
         x = task.grid(whole(points, "The number of points"))
     else:
@@ -103,31 +110,34 @@ def _points(task: Task, points: Any, unknowns: int) -> Array:
     return x
 
 
-def _search(p: Array, q: Array, starts: dict[str, float], objective: str) -> list[Array]:
+def _search(p: Array, q: Array, starts: dict[str, float], objective: str) -> Array:
     """Return a trial at each distinct minimum."""
     free = model.freedom(starts)
     squares = Squares(model.residual, model.residual_hessian, p, q, free)
     scout = _thinned(squares)
     grid = _start_grid(starts)
+    # For given start angles δ is linear in K, so one step gives each its best lengths.
     guesses = model.refitted(grid, *model.residual(grid, scout.p, scout.q))
     found = _distinct(scout, scout.minima(guesses), starts)
     _refuse_a_family(squares, found)
     if objective == "structural":
+        # The true error has minima far from any of the residual's, so more guesses join those.
         squares = replace(squares, function=model.error, hessian=model.error_hessian)
         scout = _thinned(squares)
         guesses = _joined(np.concatenate([found, guesses, _length_grid(starts)]), scout.p, scout.q)
         found = _distinct(scout, scout.minima(guesses), starts)
     if len(scout.p) < len(p):
         found = _distinct(squares, squares.minima(found), starts)
-    return list(found)
+    if objective == "residual":  # which is blind to the branch, so the points choose one
+        found[:, SIDE] = model.nearer_side(found, p, q)
+    return found
 
 
 def _thinned(squares: Squares) -> Squares:
     """Return the same problem on fewer points, spread as the given ones are."""
-    if len(squares.p) <= _SCOUTS:
-        return squares
     chosen = np.linspace(0, len(squares.p) - 1, _SCOUTS).round().astype(int)
-    if len(np.unique(squares.p[chosen])) < 6:
+    # Repeated x may leave too few different points to settle five parameters.
+    if len(squares.p) <= _SCOUTS or len(np.unique(squares.p[chosen])) < 6:
         return squares
     return replace(squares, p=squares.p[chosen], q=squares.q[chosen])
 
@@ -154,6 +164,7 @@ def _joined(trials: Array, p: Array, q: Array) -> Array:
     result[:, 2] -= model.residual(trials, p, q)[0].mean(axis=1)
     result[:, SIDE] = model.nearer_side(result, p, q)
     k1, k2, theta = result[:, :1], result[:, 1:2], result[:, THETA, None] + p
+    # The links join where |K2 cos θ − K3| ≤ |K1 − e^(iθ)|, which bounds K3 at each point.
     middle, reach = k2 * np.cos(theta), np.hypot(k1 - np.cos(theta), np.sin(theta))
     low, high = (middle - reach).max(axis=1), (middle + reach).min(axis=1)
     locked = (result[:, 2] <= low) | (result[:, 2] >= high)
@@ -166,9 +177,10 @@ def _distinct(squares: Squares, trials: Array, starts: dict[str, float]) -> Arra
     """Return one trial for each linkage, the least sum first."""
     kept, marks = [], np.empty((0, 6), complex)
     for trial in trials[np.argsort(squares.total(trials), kind="stable")]:
-        k1, k2, k3, theta, phi, side = model.upright(trial, starts)
+        k1, k2, k3, theta, phi, side = model.upright(trial.tolist(), starts)
         if squares.function is model.residual:
             side = 0  # the residual is blind to the branch
+        # arcsinh compares small Ks by their difference and large ones by their ratio.
         mark = np.array([*np.arcsinh([k1, k2, k3]), np.exp(1j * theta), np.exp(1j * phi), side])
         if not (abs(marks - mark).max(axis=1) < 1e-3).any():
             kept.append(trial)
@@ -177,28 +189,16 @@ def _distinct(squares: Squares, trials: Array, starts: dict[str, float]) -> Arra
 
 
 def _refuse_a_family(squares: Squares, trials: Array) -> None:
-    """Raise NoLinkage if a perfect fit stays perfect while its parameters change."""
+    """Raise Endless if a perfect fit stays perfect while its parameters change."""
     for trial in trials[:1]:
         residuals, jacobian = model.residual(trial, squares.p, squares.q)
         sizes = np.linalg.svd(model.restricted(jacobian, squares.free), compute_uv=False)
+        # A singular Jacobian leaves a direction in which no residual changes.
         if abs(residuals).max() < 1e-11 and sizes[-1] < 1e-10 * sizes[0]:
-            raise NoLinkage(
+            raise Endless(
                 "No one linkage is best: an endless family fits these points to within rounding "
                 "(any parallelogram copies an angle, for one)."
             )
-
-
-def _design(
-    trial: Array, fixed: tuple[str, ...], turns: Array, objective: str, details: dict[str, Any]
-) -> Design | None:
-    """Return the design for a minimum, or None if it has a link of zero or endless length."""
-    try:
-        if objective == "structural":  # its branch was part of the search: no point can stray
-            return model.to_design(trial, fixed, (), **details)
-        trial = np.append(trial[:SIDE], model.nearer_side(trial, *np.radians(turns.T)))
-        return model.to_design(trial, fixed, turns, **details)
-    except NoLinkage:
-        return None
 
 
 def _noted(designs: list[Design], objective: str) -> list[Design]:
@@ -217,10 +217,8 @@ def _noted(designs: list[Design], objective: str) -> list[Design]:
         if objective == "residual":
             notes = [f"Sum of squared residuals: {total if total > 1e-24 else 0:.3g}."]
         else:
-            typical = np.sqrt(total / len(group[0].points))
-            notes = [
-                f"Root mean square error at the points: {typical if typical > 1e-9 else 0:.3g}°."
-            ]
+            rms = np.sqrt(total / len(group[0].points))
+            notes = [f"Root mean square error at the points: {rms if rms > 1e-9 else 0:.3g}°."]
         if len(group) > 4:
             group = [min(group, key=_merit)]
             notes.append("An endless family of linkages has this same sum; this is one of them.")

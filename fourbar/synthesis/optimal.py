@@ -1,8 +1,7 @@
 """The linkage with the least largest error, on paper or once built, among all within limits."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fourbar._checks import number, numbers, positive
 from fourbar._hints import door
@@ -14,7 +13,7 @@ from fourbar.synthesis._request import FULL_TURN, Request
 from fourbar.synthesis.optimum import Optimum
 from fourbar.synthesis.starts import Start, starts_for
 from fourbar.task import Task, checked
-from fourbar.tolerance import checked_stack, checked_tolerances
+from fourbar.tolerance import Stack, Tolerance, checked_stack, checked_tolerances
 
 _LEAST_TRANSMISSION = 0.01  # degrees; a lower limit is raised to this, to keep off a dead centre
 _LARGEST_RATIO = 1e4  # a higher limit is lowered to this, so that rounding cannot decide
@@ -31,9 +30,9 @@ def optimal_synthesis(
     output_start: Start = None,
     ground: float | None = None,
     size: float | None = None,
-    tolerance: Any = 0,
-    clearance: Any = 0,
-    stack: str = "worst_case",
+    tolerance: Tolerance = 0,
+    clearance: ArrayLike = 0,
+    stack: Stack = "worst_case",
     grashof: str | None = None,
     input_ranges: tuple[float, float] | None = None,
     output_ranges: tuple[float, float] | None = None,
@@ -80,6 +79,13 @@ def optimal_synthesis(
         `built_error` and the names of the limits that are `binding`. Its `task` has the ranges
         that were chosen.
 
+    References
+    ----------
+    .. [1] N. R. Patel and V. B. Shah, "Synthesis of 4-Bar Function Generator with Minimum
+           Structural Error by Using Computational Approach", 2015. It sets the two limits; its
+           search is `sweep`, and not this one.
+    .. [2] Lesson 12 of this course, which states the problem.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -99,24 +105,17 @@ def optimal_synthesis(
     scale = _checked_scale(ground, size, loosest)
     if loosest:  # no link may be shorter than twice its tolerance
         ratio = min(ratio, scale["longest"] / (2 * loosest))
-    request = Request(
-        task=task,
-        angle=max(angle, _LEAST_TRANSMISSION),
-        ratio=min(ratio, _LARGEST_RATIO),
-        starts=starts,
-        grashof=grashof,
-        ranges=(
-            _checked_bounds(input_ranges, "input_ranges", task.input_range),
-            _checked_bounds(output_ranges, "output_ranges", task.output_range),
-        ),
-        scale=scale,
-        tolerances=np.append(links, pins),
-        stack=checked_stack(stack),
-    )
+    angle, ratio = max(angle, _LEAST_TRANSMISSION), min(ratio, _LARGEST_RATIO)
+    of_crank = _checked_bounds(input_ranges, "input_ranges", task.input_range)
+    of_rocker = _checked_bounds(output_ranges, "output_ranges", task.output_range)
+    ranges, tolerances, stack = (of_crank, of_rocker), np.append(links, pins), checked_stack(stack)
+    request = Request(task, angle, ratio, starts, grashof, ranges, scale, tolerances, stack)
 
     designs = []
     for way in (1, -1) if either_way else (1,):
         problem = request.problem(way)
+        # Whether any linkage keeps the limits does not depend on the function, and is settled
+        # first.
         reachable, safe = smoothest(problem)
         if reachable >= problem.transmission:
             designs += [request.design(row, way) for row in search(problem, safe, _MOST)]
@@ -162,7 +161,7 @@ def _checked_scale(ground: float | None, size: float | None, loosest: float) -> 
     return {"longest": longest}
 
 
-def _checked_bounds(given: Any, name: str, of_task: float) -> tuple[float, float]:
+def _checked_bounds(given: ArrayLike | None, name: str, of_task: float) -> tuple[float, float]:
     """Return the least and the most that the size of a range may be."""
     if given is None:
         return abs(of_task), abs(of_task)
@@ -177,5 +176,4 @@ def _checked_bounds(given: Any, name: str, of_task: float) -> tuple[float, float
 
 
 def _share_of_error(design: Optimum) -> float:
-    assert design.task is not None
-    return design.built_error / abs(design.task.output_range)
+    return design.built_error / abs(design._task().output_range)

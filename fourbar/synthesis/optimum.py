@@ -1,27 +1,43 @@
 """What `optimal_synthesis` returns: a design that knows its tolerances and its limits."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from fourbar.design import Design
-from fourbar.tolerance import built_error
+from fourbar.tolerance import Stack, built_error, checked_stack, checked_tolerances
 
 Four = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True, repr=False)
 class Optimum(Design):
-    """A design, with the tolerances that it was chosen for and the limits that hold it back."""
+    """A design, with the tolerances that it was chosen for and the limits that hold it back.
+
+    Tolerances and clearances are lengths that the workshop sets, so `scaled` leaves them as they
+    are, and `size` and `built_error` change.
+    """
 
     #: ± on ground, crank, coupler and rocker.
     tolerance: Four = (0, 0, 0, 0)
     #: The radial play in the pins O, A, B and Q.
     clearance: Four = (0, 0, 0, 0)
-    #: How they add up: "worst_case" or "rss".
-    stack: str = "worst_case"
+    #: How they add up.
+    stack: Stack = "worst_case"
     #: The names of the arguments whose limits it is up against.
     binding: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checked_stack(self.stack)
+        links, pins = checked_tolerances(self.tolerance, self.clearance)
+        vars(self).update(tolerance=tuple(links.tolist()), clearance=tuple(pins.tolist()))
+
+    @property
+    def size(self) -> float:
+        """The length of the longest link: the size at which `built_error` holds."""
+        return max(self.linkage.lengths)
 
     @property
     def has_tolerances(self) -> bool:
@@ -33,8 +49,8 @@ class Optimum(Design):
         """The largest error once built, in degrees. `max_error` is the largest on paper."""
         if not self.has_tolerances:
             return self.max_error
-        if max(*self.clearance, *self.tolerance) >= min(self.linkage.lengths):
-            return math.inf  # it has been scaled down to nothing
+        if (np.maximum(self.tolerance, max(self.clearance)) >= self.linkage.lengths).any():
+            return np.inf  # a link has been scaled down to nothing
         return built_error(self, self.tolerance, clearance=self.clearance, stack=self.stack)
 
     @property

@@ -6,29 +6,20 @@ Places are on the base sheet, which has Q at the origin and the rocker's first r
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import Array, number, numbers
+from fourbar._checks import Array, Floats, number, numbers
 from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS, wrap
 from fourbar.synthesis._overlay_fit import placings
-from fourbar.synthesis.construction import (
-    Arc,
-    Construction,
-    Rule,
-    Step,
-    _length,
-    _linkage_step,
-    _measure,
-    _name,
-    _turns,
-)
+from fourbar.synthesis._sheet import checked_turns, drawable, join_up, label, measure
+from fourbar.synthesis.construction import Arc, Construction, Rule, Step
 from fourbar.synthesis.equation import NoLinkage
+from fourbar.synthesis.optimal import checked_limits
 
 _CIRCLES = (0.5, 0.75, 1, 1.25)  # the base sheet's circles, as multiples of the rocker
 
@@ -49,6 +40,11 @@ class Overlay:
     turn : float
         Degrees from the rocker's first ray, which lies along +x, to the crank's.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Multiple Positions Synthesis".
+
     Examples
     --------
     >>> import fourbar as fb
@@ -57,8 +53,8 @@ class Overlay:
     [-10.6, -3.4, -4.3]
     """
 
-    input_turns: Any
-    output_turns: Any
+    input_turns: Floats
+    output_turns: Floats
     crank: float
     coupler: float
     rocker: float
@@ -66,24 +62,22 @@ class Overlay:
     turn: float
 
     def __post_init__(self) -> None:
-        p, q = _turns(self.input_turns, self.output_turns)
+        p, q = checked_turns(self.input_turns, self.output_turns)
         at = numbers(self.at, "at")
         if len(at) != 2 or abs(at).max() > 1e12:
             raise InputError("at must be the (x, y) of O on the base sheet, such as (-80, 20).")
-        links = {
-            link: _length(getattr(self, link), link) for link in ("crank", "coupler", "rocker")
-        }
-        self.__dict__.update(links, input_turns=tuple(p), output_turns=tuple(q))
-        self.__dict__.update(at=tuple(at.tolist()), turn=number(self.turn, "turn"))
+        links = {link: drawable(getattr(self, link), link) for link in LINKS[1:]}
+        vars(self).update(links, input_turns=tuple(p), output_turns=tuple(q))
+        vars(self).update(at=tuple(at.tolist()), turn=number(self.turn, "turn"))
 
     @property
-    def crank_pins(self) -> Any:
+    def crank_pins(self) -> np.ndarray:
         """The centre of each arc of the tracing, as x + iy."""
         angles = np.radians(np.add(self.turn, self.input_turns))
         return complex(*self.at) + self.crank * np.exp(1j * angles)
 
     @property
-    def rocker_pins(self) -> Any:
+    def rocker_pins(self) -> np.ndarray:
         """Where each ray of the base sheet cuts the rocker's circle, as x + iy."""
         return self.rocker * np.exp(1j * np.radians(self.output_turns))
 
@@ -107,20 +101,17 @@ class Overlay:
         """The steps that draw the two sheets, lay one on the other and read off the linkage."""
         o, a, b = complex(*self.at), self.crank_pins.tolist(), self.rocker_pins.tolist()
         cranks = tuple(Rule(o, pin, "crank") for pin in a)
+        ways = np.angle(self.rocker_pins - a, deg=True)  # from each A towards its B
         arcs = tuple(
-            Arc(pin, self.coupler, way - 25, way + 25, "coupler", str(n))
-            for n, (pin, way) in enumerate(
-                zip(a, np.angle(self.rocker_pins - a, True), strict=True), 1
-            )
+            Arc(a[n], self.coupler, way - 25, way + 25, "coupler", str(n + 1))
+            for n, way in enumerate(ways)
         )
         short_arcs = (replace(arc, start=arc.start + 15, end=arc.end - 15, text="") for arc in arcs)
         low, high = min(self.output_turns) - 10, max(self.output_turns) + 10
-        base: tuple[Rule | Arc, ...] = (
-            *(Arc(0j, self.rocker * part, low, high) for part in _CIRCLES),
-            *(Rule(0j, 1.4 * pin, "ray", str(n)) for n, pin in enumerate(b, 1)),
-        )
+        circles = (Arc(0j, self.rocker * part, low, high) for part in _CIRCLES)
+        rays = (Rule(0j, 1.4 * pin, "ray", str(n)) for n, pin in enumerate(b, 1))
         named = range(len(a)) if len(a) <= 8 else (0, len(a) - 1)
-        tracing = {"O": o} | {_name("A", n): a[n] for n in named}
+        tracing = {"O": o} | {label("A", n): a[n] for n in named}
         place = "({:z.4g}, {:z.4g})".format(*self.at).replace("-", "−")
         radii = ", ".join(f"{self.rocker * part:.3g}" for part in _CIRCLES)
         steps = [
@@ -139,7 +130,7 @@ class Overlay:
                 f"On a second sheet, draw numbered rays from Q at {_listed(self.output_turns)}, "
                 f"and circles about Q (here, of radius {radii}): each is a possible rocker.",
                 {"Q": 0j},
-                base,
+                (*circles, *rays),
                 new_sheet=True,
             ),
             Step(
@@ -152,15 +143,14 @@ class Overlay:
             ),
         ]
         # The coupler keeps the length of the compass, so it may stop short of B₁ by the gap.
-        lines = (-o, a[0] - o, self.coupler, b[0])
+        joints = [o, a[0], b[0], 0j]
         try:
-            design = _measure(lines, list(self.input_turns), list(self.output_turns))
+            design = measure(joints, self.coupler, (self.input_turns, self.output_turns), [])
         except NoLinkage as why:
             return Construction((*steps, Step(f"{why} Move the tracing, or change a length.")))
         opening = f"Mark O and A₁ on the base sheet with a pin. OQ = {abs(o):.4g} is the ground."
-        last = _linkage_step(opening, (o, a[0], b[0], 0j), design)
         rocker = f" The rocker is {self.rocker:.4g} long and starts at {design.output_start:z.1f}°."
-        return Construction((*steps, replace(last, caption=last.caption + rocker)), design)
+        return Construction((*steps, join_up(joints, design, opening, rocker)), design)
 
 
 def _listed(turns: tuple[float, ...]) -> str:
@@ -191,12 +181,17 @@ def best_fit(
     min_transmission : float, default 25
         The least transmission angle allowed, in degrees.
     max_link_ratio : float, default 12
-        The most that the longest link may be over the shortest.
+        The most that the longest link may be over the shortest. Above 1000, it is taken as 1000.
 
     Returns
     -------
     Overlay
         Its `design` is the linkage, and its `construction` the drawing.
+
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Multiple Positions Synthesis", where the fit is found by hand.
 
     Examples
     --------
@@ -205,31 +200,21 @@ def best_fit(
     >>> round(overlay.misfit, 2), round(overlay.design.min_transmission)
     (0.08, 25)
     """
-    p, q = _turns(input_turns, output_turns)
+    p, q = checked_turns(input_turns, output_turns)
     if crank is not None and ground is not None:
         raise InputError("crank and ground each set the size, so give only one of them.")
     name, given = ("ground", ground) if ground is not None else ("crank", crank)
-    size = _length(1 if given is None else given, name)
-    mu, ratio = (
-        number(min_transmission, "min_transmission"),
-        number(max_link_ratio, "max_link_ratio"),
-    )
-    if not 0 <= mu < 90:
-        raise InputError(f"min_transmission must be from 0° to below 90°, not {mu:g}°. Try 25.")
-    if not 1 < ratio <= 1000:
-        raise InputError(f"max_link_ratio must be above 1 and at most 1000, not {ratio:g}. Try 12.")
+    size = drawable(1 if given is None else given, name)
+    mu, ratio = checked_limits(min_transmission, max_link_ratio)
     found = []
     for *lengths, theta, phi in placings(np.radians(p), np.radians(q), mu, ratio):
         a1, a2, a3, a4 = (size * (a / lengths[LINKS.index(name)]) for a in lengths)
-        o = -a1 * np.exp(-1j * phi)
+        o = -a1 * np.exp(-1j * phi)  # the base sheet is turned so that the first rocker is along +x
         found.append(Overlay(p, q, a2, a3, a4, (o.real, o.imag), wrap(math.degrees(theta - phi))))
-    found.sort(key=lambda overlay: round(overlay.misfit, 7))
-    for overlay in found:
-        if overlay.design and not overlay.design.defects:
-            return overlay
     if not found:
         raise InputError(
             f"No linkage was found that keeps a transmission angle of {mu:g}° over this travel "
             f"with a link ratio of {ratio:g}. Lower min_transmission, or raise max_link_ratio."
         )
-    return found[0]
+    found.sort(key=lambda overlay: round(overlay.misfit, 7))  # rounding must not rank exact fits
+    return next((each for each in found if each.design and not each.design.defects), found[0])

@@ -44,6 +44,13 @@ def position_synthesis(
     Solutions
         One design at most; up to four for two positions with a chosen coupler.
 
+    References
+    ----------
+    .. [1] F. Freudenstein, "Approximate Synthesis of Four-Bar Linkages", Transactions of the ASME
+           77, 1955, Table 1, for three pairs.
+    .. [2] E. Söylemez and G. Kiper, "Four-Bar Function Generation Using Excel Solver", undated,
+           section 3, for more.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -104,6 +111,11 @@ def turn_synthesis(
     -------
     Solutions
         Up to one, two or three designs: the sound ones first, by transmission angle.
+
+    References
+    ----------
+    .. [1] F. Freudenstein, "Approximate Synthesis of Four-Bar Linkages", Transactions of the ASME
+           77, 1955, Tables 1 to 3.
 
     Examples
     --------

@@ -67,6 +67,13 @@ def precision_synthesis(
     Solutions
         Up to one, two or three designs: the sound ones first, by error.
 
+    References
+    ----------
+    .. [1] F. Freudenstein, "Approximate Synthesis of Four-Bar Linkages", Transactions of the ASME
+           77, 1955, Tables 1 to 5.
+    .. [2] E. Söylemez and G. Kiper, "Four-Bar Function Generation Using Excel Solver", undated,
+           section 2, for mixed orders.
+
     Examples
     --------
     >>> import fourbar as fb

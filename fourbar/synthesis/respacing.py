@@ -10,6 +10,7 @@ from fourbar._checks import Array
 from fourbar.design import Design
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis import _ripple
+from fourbar.synthesis.equation import positions_at
 from fourbar.synthesis.exchange import remez
 
 _STEPS = 40
@@ -24,12 +25,19 @@ def respace(design: Design) -> Design:
     Parameters
     ----------
     design : Design
-        One made from a task. Its ground, and the start angles in its `fixed`, stay.
+        One made from a task. Its ground stays. So do the start angles in its `fixed`, and any that
+        it shares with its task.
 
     Returns
     -------
     Design
         With the new `points`, a `history` of the steps, and `notes` on how it ended.
+
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Chebyshev Spacing", as the first guess.
+    .. [2] Lesson 10 of this course, which goes on to respace it.
 
     Examples
     --------
@@ -39,8 +47,7 @@ def respace(design: Design) -> Design:
     >>> round(spaced.max_error, 4), [round(x, 2) for x in spaced.points]
     (0.0485, [1.05, 1.56, 3.14, 6.33, 9.5])
     """
-    _ripple.task_of(design, "respace")
-    steps = [design]
+    steps = [_ripple.starting(design)]
     if design.max_error >= _ripple.EXACT:
         _stretch_while_gaining(steps, 0.01)
         if (last := _at_zeros(remez(steps[-1]))) is None:
@@ -65,8 +72,7 @@ def _stretch_while_gaining(steps: list[Design], gain: float) -> None:
 
 def _moves(design: Design) -> Iterator[Array]:
     """Yield sets of precision points to try, the boldest stretch first."""
-    assert design.task is not None
-    x_range, count = design.task.x_range, _ripple.parameters(design)
+    x_range, count = design._task().x_range, _ripple.parameters(design)
     points = np.array(design.points) if _is_exact(design) else _zeros(design)
     if len(points) == count and design.can_travel:
         edges = np.concatenate([x_range[:1], points, x_range[1:]])
@@ -74,6 +80,8 @@ def _moves(design: Design) -> Iterator[Array]:
         inside = (edges[:-1, None] <= x) & (x <= edges[1:, None])
         heights = np.where(inside, abs(error) / design.max_error, 0).max(axis=1).clip(0.01)
         gaps = np.maximum(np.diff(edges), 0.005 * np.ptp(edges))  # a point may leave an end
+        # A peak grows as a power of its gap's width, so divide each gap by a root of its peak, and
+        # scale them all to fill the interval again.
         for power in (0.3, 0.1, 0.03, 0.01):
             stretched = np.cumsum(gaps / heights**power)
             yield edges[0] + np.ptp(edges) * stretched[:-1] / stretched[-1]
@@ -105,12 +113,9 @@ def _zeros(design: Design) -> Array:
 
 def _at_zeros(design: Design) -> Design | None:
     """Return the same linkage with zeros of its error as precision points, if it has enough."""
-    assert design.task is not None
     zeros, count = _zeros(design), _ripple.parameters(design)
     if len(zeros) < count:
         return None
     x = zeros[np.linspace(0, len(zeros) - 1, count).round().astype(int)]
-    turns = zip(
-        design.task.input_turn(x).tolist(), design.task.output_turn(x).tolist(), strict=True
-    )
-    return replace(design, points=tuple(x.tolist()), positions=tuple(turns), history=(), notes=())
+    positions = positions_at(design._task(), x)
+    return replace(design, points=tuple(x), positions=positions, history=(), notes=())

@@ -49,7 +49,7 @@ class Sweep:
         """Whether each cell's linkage is sound and keeps both limits."""
         angle, ratio = self.limits
         kept = (self.min_transmission >= angle) & (self.link_ratio <= ratio)
-        return np.asarray(kept & np.isfinite(self.max_error))
+        return kept & np.isfinite(self.max_error)
 
     @door
     def at(self, input_start: float, output_start: float) -> Solutions:
@@ -63,8 +63,8 @@ class Sweep:
         """The input and output start of the feasible cell with the least error."""
         if not self.feasible.any():
             raise InputError(
-                "No cell of this sweep keeps both limits. Ease them, try other start angles, "
-                "or use optimal_synthesis, which is not tied to three precision points."
+                "No cell of this sweep keeps both limits. Ease them, try other start angles, or "
+                f"use optimal_synthesis, which is not tied to three precision points.{self._held}"
             )
         errors = np.where(self.feasible, self.max_error, np.inf)
         row, column = np.unravel_index(errors.argmin(), errors.shape)
@@ -73,24 +73,31 @@ class Sweep:
     @property
     def best(self) -> Design:
         """The design in that cell."""
-        design: Design = self.at(*self.best_starts)[0]
-        return design
+        return self.at(*self.best_starts)[0]
+
+    @property
+    def _held(self) -> str:
+        """A sentence for each link that was not swept, because the task has its start angle."""
+        return "".join(
+            f' The task fixes {name}; to sweep it, pass {name}s="free".'
+            for name in ("input_start", "output_start")
+            if list(getattr(self, f"{name}s")) == [getattr(self.task, name)]
+        )
 
     def __repr__(self) -> str:
-        text = (
-            f"Sweep of {self.feasible.size} pairs of start angles, {self.feasible.sum()} feasible"
-        )
-        if not self.feasible.any():
-            return text + "."
-        theta, phi = self.best_starts
-        return f"{text}; the least error is {self.best.max_error:.3f}°, at {theta:g}° and {phi:g}°."
+        cells, kept = self.feasible.size, self.feasible.sum()
+        text = f"Sweep of {cells} pair{'s' * (cells > 1)} of start angles, {kept} feasible"
+        if kept:
+            theta, phi = self.best_starts
+            text += f"; the least error is {self.best.max_error:.3f}°, at {theta:g}° and {phi:g}°"
+        return f"{text}.{self._held}"
 
 
 @door
 def sweep(
     task: Task,
-    input_starts: ArrayLike = range(0, 180, 2),
-    output_starts: ArrayLike = range(0, 180, 2),
+    input_starts: ArrayLike | None = None,
+    output_starts: ArrayLike | None = None,
     *,
     min_transmission: float = 25,
     max_link_ratio: float = 12,
@@ -101,9 +108,10 @@ def sweep(
     Parameters
     ----------
     task : Task
-        What to generate. Its own start angles play no part.
-    input_starts, output_starts : list of float, default range(0, 180, 2)
-        Degrees. Half a turn of each is enough: 180° more only changes the sign of a length.
+        What to generate.
+    input_starts, output_starts : list of float or "free", optional
+        Degrees. The default is the task's own start angle, and "free" if it has none. That is
+        range(0, 180, 2): half a turn is enough, as 180° more only changes the sign of a length.
     min_transmission : float, default 25
         The least transmission angle of a feasible cell, in degrees.
     max_link_ratio : float, default 12
@@ -117,6 +125,11 @@ def sweep(
         The maps `max_error`, `min_transmission`, `link_ratio` and `feasible`, indexed [input start,
         output start]; the `best` design and its `best_starts`; and the design `at` any cell.
 
+    References
+    ----------
+    .. [1] N. R. Patel and V. B. Shah, "Synthesis of 4-Bar Function Generator with Minimum
+           Structural Error by Using Computational Approach", 2015.
+
     Examples
     --------
     >>> import fourbar as fb
@@ -126,7 +139,8 @@ def sweep(
     """
     checked(task)
     limits = checked_limits(min_transmission, max_link_ratio)
-    rows, columns = numbers(input_starts, "input_starts"), numbers(output_starts, "output_starts")
+    rows = _grid(input_starts, task.input_start, "input_starts")
+    columns = _grid(output_starts, task.output_start, "output_starts")
     if not 0 < len(rows) * len(columns) <= _MOST_CELLS:
         raise InputError(
             f"A sweep needs from 1 to {_MOST_CELLS:,} pairs of start angles, not {len(rows)} × "
@@ -140,9 +154,17 @@ def sweep(
     return Sweep(task, rows, columns, limits, error, angle, ratio, ground)
 
 
+def _grid(given: ArrayLike | None, of_task: float | None, name: str) -> Array:
+    """Return the start angles to try: those given, or else the task's own, unless "free"."""
+    if given is None:
+        given = "free" if of_task is None else [of_task]
+    return numbers(range(0, 180, 2) if isinstance(given, str) and given == "free" else given, name)
+
+
 def _judge(task: Task, starts: Array) -> Array:
     """Return the error, transmission angle and link ratio for each row of two start angles."""
     p, q = model.turns(task, chebyshev_roots(task.x_range, 3))
+    # Three points are three linear equations in K, for every cell at once.
     matrix, right = system(starts[:, :1] + np.degrees(p), starts[:, 1:] + np.degrees(q))
     matrix[abs(np.linalg.det(matrix)) < 1e-14] = np.diag([np.inf] * 3)  # so that every K is zero
     k = np.linalg.solve(matrix, right[..., None])[..., 0]
@@ -154,8 +176,11 @@ def _judge(task: Task, starts: Array) -> Array:
 
     problem = Problem(*model.turns(task, task.grid(_SAMPLES)), transmission=0, log_ratio=np.inf)
     error = np.degrees(abs(problem.errors(rows)).max(axis=1))
+    # μ is worst where |cos μ| is largest; beyond 1, the links cannot be joined.
     cosines = cos_transmission(rows, np.cos(problem.critical_inputs(rows)))
     transmission = np.degrees(np.arccos(np.minimum(abs(cosines).max(axis=1), 1)))
+    # A defect: the three points are not all on one side, or the travel meets a dead centre.
     error[((abs(sides.sum(axis=1)) < 3) | (transmission < 1e-4)) & ~np.isnan(error)] = np.inf
+    # The rows hold logarithms of lengths, and the ground's is 0.
     spread = rows[:, :3].max(axis=1, initial=0) - rows[:, :3].min(axis=1, initial=0)
     return np.array([error, transmission, np.exp(spread)])

@@ -41,6 +41,11 @@ def velocity_synthesis(
     Solutions
         One design, or none.
 
+    References
+    ----------
+    .. [1] K.-L. Hsu, "Function Generation", lecture slides, National Taiwan University, undated:
+           "Angular Velocities and Accelerations".
+
     Examples
     --------
     >>> import fourbar as fb

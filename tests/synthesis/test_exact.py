@@ -176,3 +176,30 @@ def test_an_extra_row_levels_the_residual(starts):
         theta, phi = np.radians(theta + p), np.radians(phi + q)
         residual = k1 * np.cos(phi) - k2 * np.cos(theta) + k3 - np.cos(phi - theta)
         assert residual == pytest.approx(signs * level, rel=1e-8) and level != 0
+
+
+COPY = fb.Task("x", (0, 1), 60, 60)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        lambda: fb.precision_synthesis(COPY, 3, input_start=40, output_start=40),
+        lambda: fb.precision_synthesis(COPY, 5),
+        lambda: fb.precision_synthesis(COPY, [0.2, 0.2, 0.5, 0.8, 0.8]),
+        lambda: fb.extreme_point_synthesis(COPY),
+        lambda: fb.least_squares_synthesis(COPY),
+        lambda: fb.least_squares_synthesis(COPY, input_start=40, output_start=40),
+        lambda: fb.position_synthesis([10, 30, 50], [10, 30, 50], crank=2),
+        lambda: fb.position_synthesis([30, 30], [80, 80], ground=3, coupler=2),
+        lambda: fb.turn_synthesis([0, 20, 40, 60], [0, 20, 40, 60], input_start=30),
+        lambda: fb.velocity_synthesis(60, 60, (3, 1), (3, 1)),
+    ],
+)
+def test_every_method_tells_an_endless_family_from_no_solution(method):
+    assert not method() and method().endless
+
+
+def test_no_real_solution_is_not_endless():
+    found = fb.precision_synthesis(fb.Task("log10(x)", (1, 10), 90, 60), 4, output_start=45)
+    assert not found and not found.endless

@@ -151,5 +151,25 @@ def test_bad_input(improve):
     solutions = fb.position_synthesis([45, 71, 97], [0, 29.4, 51.4])
     with pytest.raises(fb.InputError, match=r"solutions\[0\]"):
         improve(solutions)
-    with pytest.raises(fb.InputError, match="Make a Task"):
+    with pytest.raises(fb.InputError, match="design it from a Task"):
         improve(solutions[0])
+
+
+@both
+@pytest.mark.parametrize("held", [(90, 15), (90, None), (None, 195)])
+def test_a_hand_made_design_keeps_the_start_angles_of_its_task(improve, held):
+    task = fb.Task("log10(x)", (1, 2), 60, 60)
+    mine = fb.Design(fb.Linkage(1, 0.97, 2.25, 1.19), 90, 15, task.with_starts(*held))
+    better = improve(mine)
+    assert better.max_error < mine.max_error
+    kept = [abs(better.input_start - 90) < 1e-9, abs(better.output_start - 15) < 1e-9]
+    assert kept == [angle is not None for angle in held]
+
+
+@both
+def test_a_start_angle_that_was_freed_stays_free(improve):
+    found = fb.precision_synthesis(
+        LOG.with_starts(45, 135), 5, input_start="free", output_start="free"
+    )
+    better = improve(found[0])
+    assert better.fixed == () and better.max_error == pytest.approx(0.0485, abs=5e-5)

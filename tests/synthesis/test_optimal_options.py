@@ -1,6 +1,7 @@
 """The optimum once built, with a full turn and with free ranges, judged by crossing circles."""
 
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -119,3 +120,28 @@ def test_a_size_too_small_for_its_tolerance_is_given_as_the_reason():
 def test_bad_input_is_named(options, words):
     with pytest.raises(fb.InputError, match=words):
         fb.optimal_synthesis(ROOT, **options)
+
+
+def test_tolerances_are_lengths_that_scaling_leaves_alone():
+    best = fb.optimal_synthesis(ROOT, size=200, tolerance={"ground": 0.3}, clearance=0.02)[0]
+    half = best.scaled(longest=100)
+    assert (best.size, half.size) == pytest.approx((200, 100))
+    assert (half.tolerance, half.clearance) == ((0.3, 0, 0, 0), (0.02,) * 4)
+    # Half the size is the same as twice the tolerances, which may be given in any of their forms.
+    loose = replace(best, tolerance={"ground": 0.6}, clearance=0.04)
+    assert half.built_error == pytest.approx(loose.built_error)
+    assert half.built_error > best.built_error > best.max_error
+    assert f"{half.built_error:.3g}° once built" in half.remarks[0]
+    assert replace(best, tolerance=0, clearance=[0] * 4).built_error == best.max_error
+    assert best.scaled(ground=0.3).built_error == np.inf
+    assert fb.remez(best).history[0].built_error == best.built_error
+    with pytest.raises(fb.InputError, match="negative"):
+        replace(best, tolerance=-1)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"grashof": "crank-rocker"}, {"input_ranges": (60, 120), "either_way": True}]
+)
+def test_the_start_angles_of_the_task_are_kept(options):
+    found = fb.optimal_synthesis(ROOT.with_starts(32, 28), **options)
+    assert {(each.input_start % 180, each.output_start % 180) for each in found} == {(32, 28)}

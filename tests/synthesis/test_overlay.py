@@ -74,8 +74,9 @@ def test_a_placing_with_no_linkage_says_why():
         (lambda: Overlay(*METER, 50, 0, 60, (1, 2), 0), "greater than zero"),
         (lambda: best_fit(*METER, crank=1, ground=2), "only one"),
         (lambda: best_fit([0], [0]), "2 to 1000 positions"),
-        (lambda: best_fit(*METER, min_transmission=90), "below 90"),
-        (lambda: best_fit(*METER, max_link_ratio=1), "above 1"),
+        (lambda: best_fit(*METER, min_transmission=91), "0 to 90"),
+        (lambda: best_fit(*METER, max_link_ratio=0.9), "below 1"),
+        (lambda: best_fit(*METER, min_transmission=90), "No linkage was found"),
         (lambda: best_fit(*METER, min_transmission=89, max_link_ratio=1.1), "No linkage was found"),
     ],
 )

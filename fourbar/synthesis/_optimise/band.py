@@ -35,8 +35,10 @@ class Band:
 
     def derivatives(self) -> tuple[Array, Array, Array]:
         """Return the partial derivatives of the width by θ, by φ and by cos μ."""
+        # width = (Σ term)^(1/norm) / (a4 sin μ), so ∂width/∂size = width·term / (total·size).
         by_cosines = self.terms * self.cosines / self.sizes**2 * (self.width / self.total)
         by_theta = by_cosines[1] * self.from_crank.imag
         by_gamma = -by_cosines[0] * self.from_ground.imag - by_theta
+        # γ = φ − branch·μ, so the derivative by φ is that by γ. And dμ = −d(cos μ) / sin μ.
         by_mu = -self.branch * by_gamma - self.width * self.cos_mu / self.sin_mu
         return by_theta, by_gamma, by_cosines[2] - by_mu / self.sin_mu

@@ -9,7 +9,7 @@ floor, and the pair is judged together. This is the watchdog technique.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class Objective(Protocol):
     def evaluate(self, rows: Array) -> list[Array]:
         """Return the local model: the rows, their costs, and then whatever `step` needs."""
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, Any]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
         """Return the next rows, and which of the present ones are at a minimum."""
 
 
@@ -45,12 +45,15 @@ class Result(NamedTuple):
 
     rows: Array
     costs: Array
-    converged: Any  #: at a minimum
-    stalled: Any  #: unable to gain by any step, however short
+    converged: np.ndarray  #: at a minimum
+    stalled: np.ndarray  #: unable to gain by any step, however short
 
 
 def descend(
-    objective: Objective, rows: Array, steps: int, repeats: Callable[[Array], Any] | None = None
+    objective: Objective,
+    rows: Array,
+    steps: int,
+    repeats: Callable[[Array], np.ndarray] | None = None,
 ) -> Result:
     """Take every row up to so many steps downhill.
 
@@ -61,7 +64,7 @@ def descend(
     damping = np.full(len(rows), 2.0)
     on_watch, converged, dropped = np.zeros((3, len(rows)), bool)
 
-    def ranking() -> Any:
+    def ranking() -> np.ndarray:
         order = np.argsort(best[1], kind="stable")
         order = order[~dropped[order]]
         if repeats:
@@ -74,6 +77,7 @@ def descend(
             break
         watched, usual = on_watch[active], damping[active]
         local = [part[active] for part in current]
+        # A candidate on watch has just lost, and takes its one short step back to the floor.
         trials, at_minimum = objective.step(local, np.where(watched, 30 * usual + 10, usual))
         new = objective.evaluate(trials)
         gained = new[1] < best[1][active]
@@ -83,6 +87,7 @@ def descend(
             best_part[winners] = new_part[gained]
             current_part[active] = new_part
             current_part[losers] = best_part[losers]
+        # A gain cuts the damping, by less if it took two steps; a pair that lost raises it.
         factor = np.where(gained, np.where(watched, 0.6, 0.25), np.where(taken_back, 8, 1))
         damping[active] = np.maximum(usual * factor, objective.least_damping)
         on_watch[active] = ~gained & ~taken_back
@@ -125,15 +130,18 @@ class Penalised:
         errors, d_errors = self.problem.errors_and_jacobian(rows)
         excess, d_excess = self.problem.excess_and_jacobian(rows)
         cost, weights = self.cost(errors, excess)
+        # For c = log(Σ ε^p)/p: ∇c = Σ w ε ∇ε, and ∇²c ≈ (p − 1) Σ w ∇ε ∇εᵀ − p ∇c ∇cᵀ. The last
+        # factor is made p − 2, which keeps the matrix positive semidefinite.
         gradient, hessian = _normal_equations(errors, d_errors, weights)
         hessian = (self.power - 1) * hessian - (self.power - 2) * gradient * gradient.mT
         of_penalty = _normal_equations(excess, d_excess, np.where(excess > 0, self.penalty, 0))
         return [rows, cost, gradient + of_penalty[0], hessian + of_penalty[1]]
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, Any]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
         rows, _, gradient, hessian = local
         shift = damping + 1e-13 * np.einsum("nii->n", hessian)  # rounding must not make it singular
         damped = hessian + shift[:, None, None] * np.eye(hessian.shape[1])
+        # (H + damping·I)·step = −∇c, and −step·∇c is then about the gain that it promises.
         steps = -np.linalg.solve(damped, gradient)
         gain = -(steps * gradient).sum(axis=(1, 2))
         return self.problem.moved(rows, shortened(steps[..., 0])), gain < 1e-12

@@ -11,7 +11,6 @@ asks for the point of a polytope nearest to the origin, which non-negative least
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -36,17 +35,20 @@ class Minimax:
         largest, worst = abs(errors).max(axis=1) + EXACT, np.maximum(excess.max(axis=1), 0)
         ceiling = np.concatenate([d_errors, errors[None]]) / largest[:, None]
         limits = np.concatenate([d_excess, excess[None]])
+        # |ε + J s| ≤ t is two inequalities, one for each sign; a limit has no t in it.
         linear = np.concatenate([ceiling, -ceiling, limits], axis=2)
         columns = np.concatenate([linear, np.zeros_like(linear[:1])]).swapaxes(0, 1)
         columns[:, -1, : 2 * errors.shape[1]] = 1
         return [rows, np.log(largest) + _PENALTY * worst, worst, columns]
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, Any]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
         rows, cost, worst, columns = local
         root = np.sqrt(damping)[:, None]
         scaled = columns.copy()  # in terms of s·√damping, the objective is a plain distance
         scaled[:, :-2] /= root[..., None]
         scaled /= np.linalg.norm(scaled, axis=1, keepdims=True) + 1e-300
+        # The dual problem: find the mixture of the columns that is nearest to the unit vector of
+        # the b's. Its residual, over its own b component, is the nearest point of the polytope.
         residuals = _nnls_residuals(scaled, np.eye(scaled.shape[1])[-2])
         nearest = residuals / np.maximum(-residuals[:, -2:-1], 1e-12)
         steps, ceiling = -nearest[:, :-2] / root, nearest[:, -1]
@@ -76,11 +78,12 @@ def _nnls_residuals(matrices: Array, target: Array) -> Array:
 
 def projected(problem: Constrained, row: Array) -> Array:
     """Return the row moved the shortest way onto any limits that it breaks."""
-    broken: Any = False
+    broken: np.ndarray | bool = False
     for _ in range(8):
         excess, jacobian = problem.excess_and_jacobian(row[None])
         if excess.max() < 1e-11:
             break
+        # A limit once broken stays in the system, or mending the next could break it again.
         broken = broken | (excess[0] > 0)
         step = np.linalg.lstsq(jacobian[:, 0, broken].T, -excess[0, broken], rcond=1e-8)[0]
         row = problem.moved(row[None], shortened(step[None]))[0]

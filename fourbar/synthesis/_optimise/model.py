@@ -182,7 +182,7 @@ def from_design(design: Design) -> Array:
     return np.array([k1, k2, k3, *np.radians(starts), design.linkage.branch * np.sign(k1 * k2)])
 
 
-def to_design(trial: Array, fixed: tuple[str, ...], positions: Floats, **details: Any) -> Design:
+def to_design(trial: Array, positions: Floats, fixed: tuple[str, ...], **details: Any) -> Design:
     """Return a trial as a design on the trial's own side, or raise NoLinkage.
 
     `positions`, in degrees, and `details` are as for `design_from`.

@@ -14,18 +14,17 @@ In logarithms no length can be negative, and every limit but the transmission an
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, Floats
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis._optimise.band import Band
 
 CRANK, COUPLER, ROCKER, THETA, PHI, GROUND, INPUT_RANGE, OUTPUT_RANGE, BRANCH = range(9)
 
 
-def wrapped(angle: Any) -> Any:
+def wrapped(angle: Array) -> Array:
     """Return the same direction as an angle from −π to π."""
     return angle - 2 * np.pi * np.rint(angle / (2 * np.pi))
 
@@ -43,6 +42,7 @@ def from_trials(trials: Array) -> Array:
     rows = np.zeros((len(trials), 9))
     with np.errstate(all="ignore"):
         a2, a4 = 1 / k1, 1 / k2
+        # The logarithms of the squares, halved: a sign drops out, and an imaginary coupler is NaN.
         rows[:, :3] = np.log([a2**2, 1 + a2**2 + a4**2 - 2 * a2 * a4 * k3, a4**2]).T / 2
     rows[:, THETA] = np.where(k1 < 0, theta + np.pi, theta)
     rows[:, PHI] = np.where(k2 < 0, phi + np.pi, phi)
@@ -50,9 +50,10 @@ def from_trials(trials: Array) -> Array:
     return rows
 
 
-def cos_transmission(rows: Array, crank: Any) -> Array:
+def cos_transmission(rows: Array, crank: np.ndarray) -> Array:
     """Return cos μ, for μ from 0 to π, with the crank in the directions e^(iθ)."""
     a2, a3, a4 = np.exp(rows[:, :3].T)[..., None]
+    # The cosine rule twice: a3² + a4² − 2 a3 a4 cos μ = diagonal² = 1 + a2² − 2 a2 cos θ.
     return np.asarray((a3**2 + a4**2 - 1 - a2**2 + 2 * a2 * crank.real) / (2 * a3 * a4))
 
 
@@ -128,6 +129,7 @@ class Problem:
         errors, jacobian = motion.errors, self.jacobian(of_phi | {PHI: -1, OUTPUT_RANGE: -q})
         if self.tolerances is not None:
             band = self._band(rows, motion)
+            # The width changes directly, through the generated φ, and through cos μ.
             by_theta, by_phi, by_cos_mu = band.derivatives()
             by_cos_mu[abs(band.cos_mu) >= self._largest_cosine] = 0
             width = band.width
@@ -136,6 +138,8 @@ class Problem:
             of_band += by_cos_mu * self._cosine_jacobian(rows, motion.crank, band.cos_mu, p)
             errors, jacobian = _edges(errors, width), _edges(jacobian, of_band)
         if OUTPUT_RANGE in self.variables:
+            # The errors are ε·e^(−r), where r is OUTPUT_RANGE, so by r they also change by
+            # −ε·e^(−r).
             shrink = np.exp(-rows[:, OUTPUT_RANGE, None])
             jacobian[self.variables.index(OUTPUT_RANGE)] -= errors
             errors, jacobian = errors * shrink, jacobian * shrink
@@ -166,11 +170,12 @@ class Problem:
         low, high = self.p.min(), self.p.max()
         stretch = np.exp(rows[:, INPUT_RANGE, None])
         middle, half = rows[:, THETA, None] + stretch * (low + high) / 2, stretch * (high - low) / 2
+        # Four angles from the middle of the travel, each then clipped to the travel.
         theta[:, ::3] = wrapped([0, np.pi] - middle)
         theta[:, 1:3] = -np.inf, np.inf
         return middle + np.minimum(np.maximum(theta, -half), half)
 
-    def jacobian(self, by_column: dict[int, Any]) -> Array:
+    def jacobian(self, by_column: dict[int, Floats]) -> Array:
         """Return derivatives by the variables as one array. Those left out are zero."""
         jacobian = np.empty((len(self.variables), *by_column[ROCKER].shape))
         for n, column in enumerate(self.variables):
@@ -182,10 +187,11 @@ class Problem:
         """A and b of the limits A·row ≤ b."""
         unit = np.eye(9)
         links = [np.zeros(9), unit[CRANK], unit[COUPLER], unit[ROCKER]]
+        # Each link over each other is at most the link ratio: a difference, in logarithms.
         limits = [(one - other, self.log_ratio) for one, other in permutations(links, 2)]
         if self.tolerances is not None:  # no link is longer than the size
             limits += [(unit[GROUND] + link, 0) for link in links]
-        if self.full_turn:
+        if self.full_turn:  # the shorter of crank and ground decides the Grashof class
             limits += [(-self.full_turn * unit[CRANK], 0)]
         for column, most in zip((INPUT_RANGE, OUTPUT_RANGE), self.widening, strict=True):
             if most:
@@ -204,7 +210,7 @@ class Problem:
         angles = self._weight * (_acute_and_obtuse(cosine) - np.cos(self.transmission))
         return np.concatenate([angles, rows @ matrix.T - bounds], axis=1)
 
-    def _cosine_jacobian(self, rows: Array, crank: Any, cosine: Array, turn: Array) -> Array:
+    def _cosine_jacobian(self, rows: Array, crank: np.ndarray, cosine: Array, turn: Array) -> Array:
         """Return the Jacobian of cos μ, where the crank has made this turn from its start."""
         a2, a3, a4 = np.exp(rows[:, :3].T)[..., None]
         by_crank, by_theta = a2 / (a3 * a4) * (crank.real - a2), -a2 / (a3 * a4) * crank.imag

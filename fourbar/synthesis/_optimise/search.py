@@ -1,7 +1,6 @@
 """The global search: many seeds, followed downhill ever fewer and ever more exactly."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -19,7 +18,9 @@ def search(problem: Problem, safe: Array, most: int) -> Array:
 
     `problem` is finely sampled, and `safe` are rows that keep its limits, however tight.
     """
-    rough = _cleared(problem, 2)
+    # Three stages: least squares, which is cheap and forgiving; eighth powers, which lean towards
+    # the peaks; and the largest error itself. Each has more samples and fewer candidates.
+    rough = cleared(problem, 2)
     rows = np.vstack([safe, starting_rows(thinned(rough, 9), 500)])
     found = descend(Penalised(thinned(rough, 11), power=2, penalty=30), rows, steps=8)
     rows = survivors(found, 180)
@@ -27,7 +28,7 @@ def search(problem: Problem, safe: Array, most: int) -> Array:
     found = descend(Minimax(thinned(rough, 25)), survivors(found, 32), 40, repeats)
     if rough.transmission > problem.transmission:
         for angle in (0.3, 0):  # come down to a very low limit by stages
-            lower = thinned(_cleared(problem, angle), 33)
+            lower = thinned(cleared(problem, angle), 33)
             found = descend(Minimax(lower), found.rows[: 2 * most], 40, repeats)
     hopeful = found.converged | found.stalled
     hopeful[:3] = True  # the leaders go on even if they have further to go
@@ -41,6 +42,7 @@ def starting_rows(problem: Problem, count: int) -> Array:
     """Return about `count` seeds: the best of both families, but no two much alike."""
     cell = 0.7 - 0.2 * sum(start is not None for start in problem.starts)
     chosen = []
+    # A close fit may break the limits and still lead somewhere, so its penalty is mild.
     for rows, share, penalty in (
         (seeds.fitted(problem, 4 * count), 0.3, 1),
         (seeds.scattered(problem, 10 * count), 0.7, 30),
@@ -59,7 +61,7 @@ def survivors(found: Result, count: int) -> Array:
     return found.rows[np.union1d(best, widespread)]
 
 
-def repeats(rows: Array) -> Any:
+def repeats(rows: Array) -> np.ndarray:
     """Return which rows are much the same as an earlier one."""
     apart = rows[:, None] - rows
     apart[..., [THETA, PHI]] = wrapped(apart[..., [THETA, PHI]])
@@ -80,6 +82,7 @@ def _finished(problem: Problem, rows: Array) -> Array:
         found = descend(Minimax(_sampled(problem, chosen)), rows, 40, repeats)
         rows, settled = found.rows, found.converged | found.stalled
         sizes = _sizes(problem, rows)
+        # Done when no sample that was left out errs noticeably more than those that were used.
         if settled[0] and (sizes.max(axis=1) < 1.0003 * sizes[:, chosen].max(axis=1) + 1e-9).all():
             break
     settled[0] = True  # a runner-up must be a minimum, but the best is kept in any case
@@ -96,7 +99,7 @@ def _sizes(problem: Problem, rows: Array) -> Array:
     return abs(errors).reshape(len(rows), -1, len(problem.p)).max(axis=1)
 
 
-def _peaks(sizes: Array) -> Any:
+def _peaks(sizes: Array) -> np.ndarray:
     """Return the indices of the highest peaks."""
     inner = sizes[1:-1]
     found = 1 + np.flatnonzero((inner > sizes[:-2]) & (inner >= sizes[2:]))
@@ -104,7 +107,7 @@ def _peaks(sizes: Array) -> Any:
     return found[np.argsort(-sizes[found], kind="stable")[:12]]
 
 
-def _first_in_each_cell(rows: Array, size: float) -> Any:
+def _first_in_each_cell(rows: Array, size: float) -> np.ndarray:
     """Return, in order, the index of the first row in each cell of a grid over the candidates."""
     place = rows[:, :BRANCH] + 0.01  # off the round numbers, at which fixed angles and limits sit
     place[:, [THETA, PHI]] %= 2 * np.pi
@@ -113,12 +116,12 @@ def _first_in_each_cell(rows: Array, size: float) -> Any:
     return np.sort(np.unique(cells, return_index=True)[1])
 
 
-def _cleared(problem: Problem, angle: float) -> Problem:
+def cleared(problem: Problem, angle: float) -> Problem:
     """Return the problem kept so many degrees clear of a dead centre, where Jacobians blow up."""
     return replace(problem, transmission=max(problem.transmission, np.radians(angle)))
 
 
-def _samples(problem: Problem, count: int) -> Any:
+def _samples(problem: Problem, count: int) -> np.ndarray:
     """Return the indices of `count` samples spread as all are, and of more wherever straight
     lines between them would cut a corner of the function."""
     q, index = problem.q, np.arange(len(problem.q))
@@ -131,5 +134,5 @@ def _samples(problem: Problem, count: int) -> Any:
     return chosen
 
 
-def _sampled(problem: Problem, chosen: Any) -> Problem:
+def _sampled(problem: Problem, chosen: np.ndarray) -> Problem:
     return replace(problem, p=problem.p[chosen], q=problem.q[chosen])

@@ -9,6 +9,7 @@ import numpy as np
 
 from fourbar._checks import Array
 from fourbar.synthesis._optimise import model
+from fourbar.synthesis._optimise.model import PHI, THETA
 from fourbar.synthesis._optimise.problem import (
     BRANCH,
     COUPLER,
@@ -16,9 +17,7 @@ from fourbar.synthesis._optimise.problem import (
     GROUND,
     INPUT_RANGE,
     OUTPUT_RANGE,
-    PHI,
     ROCKER,
-    THETA,
     Problem,
     from_trials,
     to_trials,
@@ -38,6 +37,7 @@ def fitted(problem: Problem, count: int) -> Array:
     rows[:, [THETA, PHI]] = [start or 0 for start in problem.starts]
     rows[:, varied] = _evenly(count, len(varied)).T * [spans[column] for column in varied]
     trials, (p, q) = to_trials(rows), problem.turns(rows)
+    # For given start angles the equation is linear in K, so one step is the whole fit.
     trials = model.refitted(trials, *model.residual(trials, p, q))
     trials[:, model.SIDE] = model.nearer_side(trials, p, q)
     fits = from_trials(trials)
@@ -68,7 +68,7 @@ def scattered(problem: Problem, count: int) -> Array:
     least, most = np.clip([least, most], low + abs(r) / 2, high - abs(r) / 2)
     mean = least + size * (most - least)
     rows[:, COUPLER], rows[:, ROCKER] = mean + r / 2, mean - r / 2
-    return _aimed(problem, _at_full_size(problem, rows))
+    return _aimed(problem, rows)
 
 
 def smoothest(problem: Problem) -> tuple[float, Array]:
@@ -83,11 +83,10 @@ def smoothest(problem: Problem) -> tuple[float, Array]:
         cranks = np.clip(crank + zoom * half * spread, 0, 2 * half)
         starts = start + zoom * np.pi / 2 * spread if fixed is None else [fixed, fixed + np.pi]
         grid = np.zeros((len(starts) * len(cranks), 9))
-        grid[:, CRANK], grid[:, THETA] = (
-            np.tile(cranks, len(starts)),
-            np.repeat(starts, len(cranks)),
-        )
+        grid[:, CRANK] = np.tile(cranks, len(starts))
+        grid[:, THETA] = np.repeat(starts, len(cranks))
         near, far = _diagonals_squared(problem, grid)
+        # With a3 = a4 = a, cos μ = 1 − diagonal²/2a². It swings evenly about 0 if 4a² = near + far.
         equal = np.clip(np.log((near + far) / 4) / 2, *_room(problem, grid))
         cosine = abs(1 - np.array([near, far]) / (2 * np.exp(2 * equal))).max(axis=0)
         n = np.argmin(cosine)
@@ -100,9 +99,7 @@ def smoothest(problem: Problem) -> tuple[float, Array]:
         if problem.full_turn in (0, sign)
         for branch in (1, -1)
     ]
-    return float(np.arccos(min(cosine[n], 1))), _aimed(
-        problem, _at_full_size(problem, np.array(rows))
-    )
+    return float(np.arccos(min(cosine[n], 1))), _aimed(problem, np.array(rows))
 
 
 def _evenly(count: int, dimensions: int) -> Array:
@@ -128,16 +125,18 @@ def _diagonals_squared(problem: Problem, rows: Array) -> Array:
 
 def _at_full_size(problem: Problem, rows: Array) -> Array:
     if GROUND in problem.variables:
+        # The longest link gets the size allowed, since a larger linkage always does better.
         rows[:, GROUND] = -np.maximum(rows[:, :3].max(axis=1), 0)
     return rows
 
 
 def _aimed(problem: Problem, rows: Array) -> Array:
-    """Return the rows with the output start that centres their errors, or the nearest allowed."""
+    """Return the rows at full size, with the allowed output start that best centres the errors."""
     p, q = (turn[..., :: len(problem.p) // 4 or 1] for turn in problem.turns(rows))
     errors = model.move(to_trials(rows), p, q).errors.T
+    # Errors are taken about the middle one, so that a wrap at ±π cannot split them.
     about = wrapped(errors - errors[len(errors) // 2])
     rows[:, PHI] += errors[len(errors) // 2] + (about.max(axis=0) + about.min(axis=0)) / 2
     if (fixed := problem.starts[1]) is not None:
         rows[:, PHI] = fixed + np.pi * np.rint((rows[:, PHI] - fixed) / np.pi)
-    return rows
+    return _at_full_size(problem, rows)

@@ -5,7 +5,6 @@ Gauss–Newton would crawl where the residuals stay large, and could not tell a 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -44,6 +43,7 @@ class Squares:
                 harmless = self.total(after) <= local[1] * (1 + 1e-6)
                 trials = np.where(harmless[:, None], after, local[0])
             least_eigenvalue = local[2][:, 0]
+        # A negative eigenvalue marks a saddle.
         return trials[(least_eigenvalue > -1e-14) & (abs(trials[:, :3]) < _RUNAWAY).all(axis=1)]
 
     def evaluate(self, trials: Array) -> list[Array]:
@@ -58,6 +58,7 @@ class Squares:
         scale = np.linalg.norm(model.restricted(jacobian, self.free), axis=2).T + 1e-12
         axes = self.free / scale[..., None]  # so that the Hessian's diagonal is about 1
         jacobian = jacobian.swapaxes(0, 1)
+        # For S = Σ r², half the Hessian is JᵀJ + Σ r ∇²r. Gauss–Newton leaves out the second term.
         second = np.einsum("tn,tnij->tij", values, self.hessian(trials, self.p, self.q))
         hessian = axes[..., :5] @ (jacobian @ jacobian.mT + second) @ axes[..., :5].mT
         eigenvalues, eigenvectors = np.linalg.eigh(np.nan_to_num(hessian, posinf=0, neginf=0))
@@ -65,12 +66,13 @@ class Squares:
         gradient = (axes[..., :5] @ jacobian @ values[..., None])[..., 0]
         return [trials, np.sum(values**2, axis=1), eigenvalues, axes, gradient]
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, Any]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
         """Take Newton's step with the signs of the eigenvalues dropped, so as to leave a saddle."""
         trials, totals, eigenvalues, axes, gradient = local
         lengths = -gradient / (abs(eigenvalues) + 1e-4 * damping[:, None])
         steps = (lengths[:, None] @ axes)[:, 0]
         steps /= np.maximum(abs(steps[:, model.THETA :]).max(axis=1, keepdims=True) / _STRIDE, 1)
+        # Newton's step would lower the sum by Σ g²/λ. It is a minimum when that is only rounding.
         gain = np.sum(gradient**2 / (abs(eigenvalues) + 1e-16), axis=1)
         size = 1 + abs(trials[:, :3]).max(axis=1)
         rounding = 1e-14 * size * (np.sqrt(totals) + 1e-14 * size)
