@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import gc
 import io
 import linecache
 import sys
@@ -85,6 +86,7 @@ def call(function: Callable[..., Any], arguments: Arguments, may_use: Collection
 
     copies = [copy.deepcopy(a) if isinstance(a, list | np.ndarray) else a for a in arguments]
     failure, result, before = None, None, sys.getprofile()
+    collecting = gc.isenabled()
     hush = io.StringIO()  # a warning in a check's cell would cost its marks
     with (
         warnings.catch_warnings(),
@@ -93,6 +95,7 @@ def call(function: Callable[..., Any], arguments: Arguments, may_use: Collection
         contextlib.redirect_stdout(hush),
     ):
         warnings.simplefilter("ignore")
+        gc.disable()  # a collection runs the package's finalisers, as if the student had
         sys.setprofile(watch)
         try:
             result = function(*copies)
@@ -103,6 +106,8 @@ def call(function: Callable[..., Any], arguments: Arguments, may_use: Collection
             failure = error
         finally:
             sys.setprofile(before)
+            if collecting:
+                gc.enable()
     if borrowed:
         tools = "NumPy and the linkage's own methods" if may_use else "NumPy"
         raise NotYet(

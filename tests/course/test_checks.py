@@ -1,5 +1,6 @@
 """The checks, met as a student meets them. The wrong answers here are written apart from them."""
 
+import gc
 import io
 import sys
 from dataclasses import replace
@@ -9,6 +10,7 @@ import pytest
 
 import fourbar as fb
 from fourbar import course
+from fourbar.course.answers import slips
 from tests.course.running import code_cells, read
 
 SET_1, SET_4, SET_5 = "01_position_analysis", "04_chebyshev_spacing", "05_three_point_synthesis"
@@ -114,6 +116,22 @@ def test_a_linkages_own_methods_are_allowed_even_when_they_hint_at_units():
         return abs((linkage.output_angle(theta) - phi + 180) % 360 - 180).max()
 
     course.start(5, "a").check(3, largest_error)
+
+
+def test_the_packages_garbage_is_not_borrowed_work():
+    """To collect a generator that was left half way is to run its code, whoever sets it off."""
+    left = [slips({"one": abs, "two": abs})]
+    next(left[0])
+
+    def turns(y, sweep):
+        cycle = [left.pop()] if left else []
+        cycle.append(cycle)
+        del cycle
+        [[] for _ in range(5000)]  # enough new objects to start a collection
+        return sweep * (y - y[0]) / np.ptp(y)
+
+    course.start(4, "a").check(3, turns)
+    assert gc.isenabled()
 
 
 def test_a_design_from_pairs_of_angles_may_start_anywhere_on_its_task():
