@@ -99,3 +99,8 @@ def test_an_arm_angle_passes_just_when_it_meets_the_limit(sheet):
     refused(sheet, 4, -good[1], "positive when")
     refused(sheet, 4, np.degrees(np.arctan(given.track / 2 / given.wheelbase)), "rule")
     refused(sheet, 4, min(angles, key=lambda rho: steering_error(given, rho, -1)), "behind")
+
+
+@pytest.mark.parametrize("student", ["z730", "z1529"])
+def test_a_first_draw_whose_rod_falls_short_gives_no_warning(student):
+    assert min(course.start(15, student).given(1).s) > 0

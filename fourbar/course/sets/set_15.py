@@ -48,6 +48,8 @@ def _three_positions(dice: Dice) -> Given | None:
     offset = dice.pick(SIGNS) * dice.between(20, 45)
     theta = dice.between(20, 45, 5), dice.between(70, 110, 5), dice.between(130, 160, 5)
     s = slider_pin(crank, rod, offset, theta)[:, 0].round()
+    if np.isnan(s).any():
+        return None
     given = Given(theta=theta, s=tuple(s.astype(int).tolist()))
     crank, rod, offset = _through(given)
     return given if 15 < abs(offset) < 0.9 * rod - crank else None
