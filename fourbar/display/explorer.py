@@ -39,7 +39,7 @@ def leaves(widget: widgets.Widget) -> Iterator[widgets.Widget]:
         yield widget
 
 
-def excuse(description: str, reason: str, height: int) -> Scene:
+def excuse(description: str, reason: str, height: int = Scene.height) -> Scene:
     """Return the scene that stands in for one that cannot be drawn."""
     note = note_panel("Nothing to draw: the reason is below.")
     return Scene([note], description, [reason], height)

@@ -1,4 +1,4 @@
-"""How well each pair of start angles does, and the ways downhill that lessons 7 and 9 show."""
+"""How well each pair of start angles does, and the ways downhill, for lessons 6, 7 and 9."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,20 @@ from fourbar.task import Task
 
 _LONGEST_STEP, _NUDGE = 10, 1e-4  # degrees
 _PARTS = 0.5 ** np.arange(6)[:, None]
+
+
+def four_point_determinants(p: Array, q: Array, theta: Array, phi: float) -> Array:
+    """Return det M at each input start θ. M is the equations' matrix, with their right side.
+
+    Four equations in three unknowns agree only where it is singular.
+    """
+    return np.linalg.det(np.dstack(system(theta[:, None] + p, phi + q)))
+
+
+def three_point_residuals(theta: Array, phi: Array) -> Array:
+    """Return δ at each pair of angles, for the K that fits the first three pairs."""
+    matrix, right = system(theta, phi)
+    return matrix @ np.linalg.lstsq(matrix[:3], right[:3])[0] - right
 
 
 def five_point_misses(p: Array, q: Array, theta: Floats, phi: Floats) -> Floats:

@@ -36,6 +36,16 @@ class PivotCircle:
         return min(90 - self.swing / 2, 90 + self.side * self.swing / 2 - self.kappa)
 
     @property
+    def usable(self) -> bool:
+        """Whether O is on the usable arc, short of its end."""
+        return self.zeta < self.last_zeta - 1e-6
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether O is on the mirror image of that arc, where ζ mirrors 180° − κ − ζ."""
+        return 180 - self.kappa - self.zeta < self.last_zeta - 1e-6
+
+    @property
     def linkage(self) -> Linkage:
         """The linkage, on the branch that puts the rocker's pin at B₁."""
         # The sine rule again, in the triangle OB₁B₂, whose angles are κ at O and ζ at B₁.

@@ -58,6 +58,17 @@ class Sweep:
             self.task, 3, input_start=input_start, output_start=output_start, ground=self.ground
         )
 
+    def faults(self, design: Design) -> list[str]:
+        """Return each reason why a cell's design is not feasible, in words."""
+        angle, ratio = self.limits
+        low = design.min_transmission < angle and not design.defects
+        faults = {
+            "it has a defect": design.defects,
+            "its transmission angle is too low": low,
+            "its link ratio is too high": design.link_ratio > ratio,
+        }
+        return [text for text, applies in faults.items() if applies]
+
     @cached_property
     def best_starts(self) -> tuple[float, float]:
         """The input and output start of the feasible cell with the least error."""

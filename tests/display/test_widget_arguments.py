@@ -88,6 +88,7 @@ def test_the_map_of_any_task_is_whole(name):
 def test_the_map_opens_beside_a_tasks_own_start_angles():
     widget = display.SweepMap(fb.Task("x^2", (1, 2), 60, 60, input_start=270.6, output_start=-30))
     assert (widget.input_start.value, widget.output_start.value) == (90, 150)
+    assert "not only the task's" in caption(widget)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +128,7 @@ LINKAGE = fb.Linkage(4, 3, 4.5, 3)
         ("LinkageExplorer", [(4, 2, 3)], "four lengths"),
         ("LinkageExplorer", [(4, -2, 4.5, 3)], "above zero"),
         ("QuickReturn", [LINKAGE], "not a triple-rocker"),
-        ("QuickReturn", [fb.Solutions()], r"solutions\[0\].linkage"),
+        ("QuickReturn", [fb.Solutions()], r"solutions\[0\]"),
         ("SweepMap", [fb.Solutions()], "must be a Task"),
         ("ToleranceBand", [fb.Solutions()], "by name"),
         ("DesignStudio", [LINKAGE], "folder"),

@@ -72,7 +72,7 @@ class CrankPivotExplorer(Explorer):
             *board.wanted(),
             *board.sight_lines(),
         ]
-        if board.zeta < board.last_zeta - 1e-6:
+        if board.usable:
             linkage = board.linkage
             least = linkage.min_transmission()
             graph.append(Dots([board.zeta, least], radius=5))
@@ -82,7 +82,7 @@ class CrankPivotExplorer(Explorer):
                 f"{millimetres(linkage)}. Least transmission angle {least:.1f}°; "
                 f"link ratio {linkage.link_ratio:.1f}."
             )
-        elif board.zeta > 180 - board.kappa - board.last_zeta + 1e-6:
+        elif board.mirrored:
             caption = (
                 "O has passed both of the lines QB₁ and QB₂. This part of the circle gives only "
                 "mirror images of the linkages on the thick arc."

@@ -4,15 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from fourbar._checks import Array
-from fourbar.display import controls
+from fourbar.display import controls, shapes
 from fourbar.display.charts import curve, error_curve, level
 from fourbar.display.explorer import Explorer
-from fourbar.display.scene import Dots, Handle, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Dots, Handle, Item, Line, Panel, Scene
 from fourbar.display.tables import fixed, verdict
 from fourbar.linkage import wrap
 from fourbar.spacing import chebyshev_roots
-from fourbar.synthesis.equation import system
+from fourbar.synthesis.landscapes import four_point_determinants, three_point_residuals
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 
@@ -40,33 +39,24 @@ class DeterminantExplorer(Explorer):
         self.dragged = [self.input_start]
         super().__init__([self.input_start, self.output_start])
 
-    def _equations(self, input_start: Array, x: Array) -> tuple[Array, Array]:
-        theta = input_start[..., None] + self.task.input_turn(x)
-        return system(theta, self.output_start.value + self.task.output_turn(x))
-
     def draw(self) -> Scene:
-        now, x = self.input_start.value, self.task.grid(91)
-        angles = np.append(np.linspace(0, 180, 91), now)
-        matrices, rights = self._equations(angles, self.points)
-        # Four equations in three unknowns agree only if M, their matrix with its right side, is
-        # singular. δ is by how much the K of the first three miss the equation at another x.
-        determinants = 1000 * np.linalg.det(np.dstack([matrices, rights]))
-        k = np.linalg.lstsq(matrices[-1, :3], rights[-1, :3])[0]
-        matrix, right = self._equations(np.array(now), np.append(x, self.points[3]))
-        residual = 1000 * (matrix @ k - right)
+        now, phi, x = self.input_start.value, self.output_start.value, self.task.grid(91)
+        angles, places = np.append(np.linspace(0, 180, 91), now), np.append(self.points, x)
+        p, q = self.task.input_turn(places), self.task.output_turn(places)  # the four points first
+        determinants = 1000 * four_point_determinants(p[:4], q[:4], angles, phi)
+        residuals = 1000 * three_point_residuals(now + p, phi + q)
 
         left: list[Item] = [
             level([0, 180]),
             Line(curve(angles[:-1], determinants[:-1]), "crank", 2),
             Handle("input start", (now, determinants[-1])),
         ]
-        fourth = (self.points[3], float(np.clip(residual[-1], -29, 29)))
+        fourth = (self.points[3], float(np.clip(residuals[3], -29, 29)))
         right_side: list[Item] = [
-            *error_curve(x, residual[:-1]),
+            *error_curve(x, residuals[4:]),
             Line([(fourth[0], 0), fourth], "ink", 1, dashed=True),
             Dots(curve(self.points[:3], 0)),
-            Dots([fourth], hollow=True),
-            Label(fourth, "point 4", towards=180),
+            *shapes.tagged(Dots(fourth, hollow=True), "point 4", 180),
         ]
         limits, about = (-4, 9), "the linkage through points 1, 2, 3"
         panels = [
@@ -75,7 +65,7 @@ class DeterminantExplorer(Explorer):
         ]
         figures = (
             f"det M = {fixed(determinants[-1] / 1000, 6)}. "
-            f"The fourth equation fails by δ = {fixed(residual[-1] / 1000, 5)}."
+            f"The fourth equation fails by δ = {fixed(residuals[3] / 1000, 5)}."
         )
         description = "the determinant against the input start, and the residual against x"
         return Scene(panels, description, [figures, *self._finding()], height=300)

@@ -8,6 +8,7 @@ from fourbar.design import Design
 from fourbar.display import controls
 from fourbar.display.charts import curve, level
 from fourbar.display.explorer import Explorer
+from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Dots, Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
 from fourbar.synthesis.exchange import remez
@@ -70,8 +71,7 @@ class ExchangeStepper(Explorer):
 
 def _curve_panel(history: tuple[Design, ...], step: int, exchanging: bool) -> Panel:
     design = history[step]
-    assert design.task is not None
-    x, ends, top = design.task.grid(301), design.task.x_range, 1.15 * history[0].max_error
+    x, top = task_of(design).grid(301), 1.15 * history[0].max_error
     items: list[Item] = [level(x), *(level(x, s * design.max_error, dashed=True) for s in (-1, 1))]
     if step:
         items.append(Line(curve(x, history[step - 1].error(x)), "error", 1.5, opacity=0.3))
@@ -81,9 +81,9 @@ def _curve_panel(history: tuple[Design, ...], step: int, exchanging: bool) -> Pa
         Dots(design.error_peaks, "crank", 6, hollow=True, name="peaks"),
         Dots(points, radius=3.5, name="design points" if exchanging else "precision points"),
     ]
-    pad = 0.03 * (ends[1] - ends[0])
-    view = (ends[0] - pad, ends[1] + pad)  # room for the rings at the two ends
-    return Panel(items, view, (-top, top), "x", "structural error (°)", weight=1.7)
+    pad = 0.03 * np.ptp(x)  # room for the rings at the two ends
+    view = (x[0] - pad, x[-1] + pad), (-top, top)
+    return Panel(items, *view, "x", "structural error (°)", weight=1.7)
 
 
 def _progress_panel(history: tuple[Design, ...], step: int) -> Panel:

@@ -43,8 +43,8 @@ class LinkageExplorer(Explorer):
         given, theta = numbers(lengths, "lengths"), number(input_angle, "input_angle")
         if len(given) != 4 or given.min() <= 0:
             raise InputError("Give four lengths above zero: ground, crank, coupler and rocker.")
-        # The drawing is in this unit: a power of ten, which is 1 for a longest link of 0.2 to 20.
-        self._unit = unit = 10.0 ** int(np.log10(given.max() / 2))
+        # The drawing is in this unit: a power of ten, which is 1 for a longest link of 0.4 to 40.
+        self._unit = unit = 10.0 ** int(np.log10(given.max() / 4))
         limits = min(0.5 * unit, *given), max(5 * unit, *given), 0.1 * unit
         labels = (f"{link} a{n}" for link, n in zip(LINKS, "₁₂₃₄", strict=True))
         self.lengths = [controls.slider(*each, *limits) for each in zip(labels, given, strict=True)]

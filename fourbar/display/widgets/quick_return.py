@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from fourbar.design import Design
 from fourbar.display import controls, shapes
+from fourbar.display._given import linkage_of
 from fourbar.display.charts import band, curve
 from fourbar.display.explorer import Explorer
 from fourbar.display.scene import Dots, Item, Line, Panel, Scene
@@ -17,7 +19,7 @@ class QuickReturn(Explorer):
 
     Parameters
     ----------
-    linkage : Linkage, optional
+    linkage : Linkage or Design, optional
         A crank-rocker. The default is lesson 14's first.
 
     Examples
@@ -27,14 +29,10 @@ class QuickReturn(Explorer):
     <Widget: a crank-rocker driven at a steady speed, and its rocker's angle against time>
     """
 
-    def __init__(self, linkage: Linkage = _EXAMPLE) -> None:
-        if not isinstance(linkage, Linkage) or linkage.grashof != "crank-rocker":
-            what = linkage.grashof if isinstance(linkage, Linkage) else type(linkage).__name__
-            raise InputError(
-                f"QuickReturn shows a Linkage that is a crank-rocker, not a {what}. For one that "
-                "crank_rocker_synthesis has found, give it solutions[0].linkage."
-            )
-        self.linkage = linkage
+    def __init__(self, linkage: Linkage | Design = _EXAMPLE) -> None:
+        self.linkage = linkage_of(linkage)
+        if (kind := self.linkage.grashof) != "crank-rocker":
+            raise InputError(f"QuickReturn shows a Linkage that is a crank-rocker, not a {kind}.")
         self.time = controls.slider("time (% of a turn)", 20, 0, 100)
         self.way = controls.choice("motor", [("counter-clockwise", 1), ("clockwise", -1)], 0.3)
         super().__init__([self.way], play=self.time)

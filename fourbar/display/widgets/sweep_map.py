@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from fourbar.design import Design
 from fourbar.display import controls
 from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
@@ -54,6 +53,8 @@ class SweepMap(Explorer):
     def __init__(self, task: Task | None = None) -> None:
         task = checked(Task("sqrt(x)", (1, 3), 120, 60) if task is None else task)
         self._cells = sweep(task.with_starts(None, None))
+        stated = (task.input_start, task.output_start) != (None, None)
+        self._notes = ["The map tries every pair of start angles, not only the task's."] * stated
         # The colours span two powers of ten, from the one below the least error.
         least = float(self._cells.max_error[self._cells.feasible].min(initial=1))
         shift = 10 ** np.floor(np.log10(max(least, 1e-4) / ERRORS[0]))
@@ -98,19 +99,10 @@ class SweepMap(Explorer):
             words = [solutions.reason]
         else:
             linkage = mechanism_panel(self.design, self.travel.value / 100)
-            words = [_standing(self.design, *cells.limits), *verdict(self.design)]
+            faults = " and ".join(cells.faults(self.design))
+            standing = f"is ruled out: {faults}" if faults else "keeps both limits"
+            words = [f"This cell {standing}.", *verdict(self.design)]
         key = key_panel(self._scale, "largest error (°)", 0.29)
         panels = [replace(map_panel(picture, marks), weight=1.2), key, linkage]
         about = "a map of error over the start angles, beside the linkage of the chosen cell"
-        return Scene(panels, about, [summary, *words])
-
-
-def _standing(design: Design, angle: float, ratio: float) -> str:
-    """Return whether a design is feasible, and if not, why not."""
-    faults = {
-        "it has a defect": design.defects,
-        "its transmission angle is too low": design.min_transmission < angle and not design.defects,
-        "its link ratio is too high": design.link_ratio > ratio,
-    }
-    found = " and ".join(text for text, applies in faults.items() if applies)
-    return f"This cell is ruled out: {found}." if found else "This cell keeps both limits."
+        return Scene(panels, about, [summary, *words, *self._notes])

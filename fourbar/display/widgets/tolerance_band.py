@@ -6,12 +6,13 @@ import numpy as np
 
 from fourbar.design import Design
 from fourbar.display import controls, shapes
+from fourbar.display._given import by_name
 from fourbar.display.charts import band, curve, level
-from fourbar.display.explorer import Explorer
+from fourbar.display.explorer import Explorer, excuse
+from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
 from fourbar.display.widgets._shared import millimetres
-from fourbar.errors import InputError
 from fourbar.linkage import LINKS
 from fourbar.synthesis.exchange import remez
 from fourbar.synthesis.extreme_point import extreme_point_synthesis
@@ -50,9 +51,8 @@ class ToleranceBand(Explorer):
 
     def __init__(self, designs: dict[str, Design] | None = None) -> None:
         self.designs = _square_roots() if designs is None else designs
-        named = self.designs.values() if isinstance(self.designs, dict) else ()
-        if not named or not all(isinstance(design, Design) and design.task for design in named):
-            raise InputError('Give designs for a Task by name, as in {"mine": solutions[0]}.')
+        for design in by_name(self.designs, "design", least=1).values():
+            task_of(design)
         self.design = controls.choice("design", [(str(name), name) for name in self.designs])
         self.size = controls.slider("longest link (mm)", 200, 50, 600, 10, share=2 / 3)
         self.links = [controls.slider(f"{link} ± mm", 0.1, 0, 0.5, 0.01) for link in LINKS]
@@ -63,13 +63,14 @@ class ToleranceBand(Explorer):
 
     def draw(self) -> Scene:
         design = self.designs[self.design.value]
+        about = "the band of error of a built linkage, and its sources"
         if not design.can_travel:
-            raise InputError(" ".join(design.defects))
+            return excuse(about, " ".join(design.defects))
         design = design.scaled(longest=self.size.value)
         slips = {"input_tolerance": self.input.value, "clearance": self.clearance.value}
         made = mechanical_error(design, tolerance=[link.value for link in self.links], **slips)
         if not np.isfinite(made.worst_case).all():
-            raise InputError(" ".join(made.remarks))
+            return excuse(about, " ".join([*design.defects, *made.remarks]))
         x, error, *_ = structural_error(design)
         total = abs(error) + made.worst_case
         worst = int(np.argmax(total))
@@ -100,4 +101,4 @@ class ToleranceBand(Explorer):
             *design.defects,
             *made.remarks,
         ]
-        return Scene(panels, "the band of error of a built linkage, and its sources", caption, 320)
+        return Scene(panels, about, caption)
