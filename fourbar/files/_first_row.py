@@ -6,11 +6,18 @@ from collections import Counter
 import numpy as np
 
 from fourbar.errors import InputError
-from fourbar.files._cells import NOT_CALCULATED, Row, never_calculated
+from fourbar.files._cells import Row
 from fourbar.files._headings import heading_key
-from fourbar.files._numerals import NUMERIC, is_number, value
+from fourbar.files._numerals import (
+    NOT_CALCULATED,
+    NUMERIC,
+    Cell,
+    count_numbers,
+    is_number,
+    is_word,
+    value,
+)
 
-MISSING = re.compile(r"#?n/?a|-?nan|-?inf|null|none|[-–—?]|#[A-Z/0]+[!?]|#+", re.IGNORECASE)
 _IN_SYMBOLS = re.compile(r"[-−]?([½⅓⅔¼¾]|√\d+|π|pi)(/\d+)?")
 _WORDS_AND_NUMBER = re.compile(r"(.*?)([-−]?\d+(?:[.,]\d+)?)[°%]?", re.DOTALL)
 
@@ -20,7 +27,7 @@ def first_of_data(rows: list[Row], wanted: list[str]) -> int:
 
     `wanted` are the headings that were asked for.
     """
-    sample = [row for row in rows[:300] + rows[300:][-300:] if row.count_numbers() >= 2]
+    sample = [row for row in rows[:300] + rows[300:][-300:] if count_numbers(row.cells) >= 2]
     counts = Counter(n for row in sample for n, cell in enumerate(row.cells) if is_number(cell))
     usual = [column for column, count in counts.items() if count > len(sample) / 2]
     usual = sorted(usual if len(usual) > 1 else counts)
@@ -49,10 +56,19 @@ def first_of_data(rows: list[Row], wanted: list[str]) -> int:
     return start
 
 
+def never_calculated(row: int) -> InputError:
+    """Return the complaint about a formula that has no stored value."""
+    return InputError(
+        f"Row {row}: the workbook holds {NOT_CALCULATED}. "
+        "Open it in a spreadsheet program, and save it again."
+    )
+
+
 def _no_data(rows: list[Row]) -> InputError:
     suspect = next((r for r in rows if any(NUMERIC.match(str(c)) for c in r.cells)), None)
-    if any(NOT_CALCULATED in row.cells for row in rows):
-        return InputError(never_calculated(suspect.number if suspect else 1))
+    for row in rows:
+        if NOT_CALCULATED in row.cells:
+            return never_calculated(row.number)
     return InputError(
         "No row holds two numbers. Put x and y in two columns, with units in the headings only."
         + (f" Row {suspect.number} reads {suspect.cells!r:.80}." if suspect else "")
@@ -60,6 +76,7 @@ def _no_data(rows: list[Row]) -> InputError:
 
 
 def _meant_as_data(rows: list[Row], index: int, columns: list[int]) -> bool:
+    """Return whether a row above the first good one is a spoilt point, and no heading."""
     row, under_headings = rows[index], index and all(rows[index - 1].cell(c) for c in columns)
     cells = [str(row.cell(column)) for column in columns if row.cell(column) != ""]
     if any(is_number(cell) or cell == NOT_CALCULATED for cell in cells):
@@ -70,7 +87,7 @@ def _meant_as_data(rows: list[Row], index: int, columns: list[int]) -> bool:
         return True  # its numbers have slipped sideways
     if len(cells) == 1 and re.search(r"[^\W\d]{2}", cells[0]) and not under_headings:
         return False  # a title, such as "2nd run"
-    return bool(cells) and all(NUMERIC.match(cell) or MISSING.fullmatch(cell) for cell in cells)
+    return bool(cells) and not any(map(is_word, cells))
 
 
 def _after_headings(row: Row, data: list[Row], columns: list[int]) -> bool:
@@ -93,17 +110,20 @@ def _inside_headings(row: Row, data: list[Row], columns: list[int]) -> bool:
     parts = [match.groups() for match in matches if match and re.search(r"[^\W\d]", match[1])]
     if len(parts) < len(columns):
         return False
-    numbered = len({words for words, _ in parts}) == 1 or any(
-        w[-1] not in " \n=:" for w, _ in parts
-    )
-    counts = all(number.isdigit() for _, number in parts)
-    if numbered and counts:  # Sensor 1, Sensor 2; or x1, y1
-        return False
-    cells = [[number for _, number in parts], *([each.cell(c) for c in columns] for each in data)]
-    values = [[value(cell, None, False) for cell in each] for each in cells]
-    steps = np.diff(np.array(values, dtype=float), axis=0)
+    words, numbers = zip(*parts, strict=True)
+    points = [list(numbers), *([each.cell(column) for column in columns] for each in data)]
+    if not all(number.isdigit() for number in numbers):
+        return carries_on(points)
+    if len(set(words)) == 1 or any(each[-1] not in " \n=:" for each in words):
+        return False  # Sensor 1, Sensor 2; or x1, y1
+    # Whole numbers may still be labels, as in Input 1, Output 1, unless x is just in step.
+    x = [value(point[0]) for point in points]
+    return carries_on(points) and bool(np.isclose(x[1] - x[0], x[2] - x[1]))
+
+
+def carries_on(points: list[list[Cell]]) -> bool:
+    """Return whether the first point goes on from the rest: the same way, by up to three steps."""
+    steps = np.diff([list(map(value, point)) for point in points], axis=0)
     if len(steps) < 2 or steps[0, 0] * steps[1, 0] <= 0:
-        return False
-    if counts and not np.isclose(steps[0, 0], steps[1, 0]):  # Input 1, Output 1
         return False
     return not (abs(steps[0]) > 3 * abs(steps[1:]).max(axis=0)).any()

@@ -2,48 +2,53 @@
 
 import re
 import unicodedata
-from typing import Any
 
 import numpy as np
 
 from fourbar.errors import InputError
 from fourbar.files._cells import Row
+from fourbar.files._numerals import Cell, count_numbers
+
+#: A heading, or a column's number from 1; or None for the default.
+Choice = str | int | None
 
 
-def heading_key(heading: Any) -> str:
-    """Return a heading without the case and spacing that do not tell headings apart."""
-    text = f"{heading:g}" if isinstance(heading, float) else str(heading)
-    return " ".join(unicodedata.normalize("NFKC", text).lstrip("#").casefold().split())
+def heading_key(heading: Cell, bare: bool = False) -> str:
+    """Return a heading without its case and spacing; if `bare`, without a unit in brackets too."""
+    text = f"{heading:g}" if isinstance(heading, float) else heading
+    key = " ".join(unicodedata.normalize("NFKC", text).lstrip("#").casefold().split())
+    return re.sub(r" ?[(\[].*", "", key) if bare else key
+
+
+def headed(headers: list[Row], name: str) -> list[int]:
+    """Return the columns with this heading, in the lowest row that has it. An exact one wins."""
+    wanted = heading_key(name)
+    rows = (
+        [heading_key(c, bare) for c in r.cells] for bare in (False, True) for r in headers[::-1]
+    )
+    keys = next((keys for keys in rows if wanted in keys), [])
+    return [n for n, key in enumerate(keys) if key == wanted]
 
 
 def choose(
-    headers: list[Row], numeric: list[int], x: Any, y: Any
+    headers: list[Row], numeric: list[int], x: Choice, y: Choice
 ) -> tuple[list[int], tuple[str, str]]:
     """Return the x and y columns, from 0, and their headings."""
     complete = [row for row in headers if all(row.cell(column) != "" for column in numeric)]
     above_units = [row for row in complete if row.number >= headers[-1].number - 1]
-    header = next((r for r in above_units if not r.count_numbers()), [Row(0, []), *headers][-1])
+    lowest = headers[-1] if headers else Row(0, [])
+    header = next((row for row in above_units if not count_numbers(row.cells)), lowest)
     listing = ", ".join(
         f"{n + 1} {str(header.cell(n))!r:.40}".removesuffix(" ''") for n in numeric[:12]
     )
 
-    def headed(name: str) -> list[int]:
-        for bare in (False, True):  # "x" will do for "x (mm)"
-            for row in reversed(headers):
-                keys = [
-                    re.sub(r" ?[(\[].*", "", k) if bare else k for k in map(heading_key, row.cells)
-                ]
-                if heading_key(name) in keys:
-                    return [n for n, key in enumerate(keys) if key == heading_key(name)]
-        return []
-
-    def find(given: Any, axis: str) -> int | None:
+    def find(given: Choice, axis: str) -> int | None:
         if given is None:
-            found = [n for n in headed(axis) if n in numeric]
+            found = [n for n in headed(headers, axis) if n in numeric]
             return found[0] if len(found) == 1 else None
         if isinstance(given, int | np.integer) and not isinstance(given, bool) and given >= 1:
             return int(given) - 1
-        found = headed(given) if isinstance(given, str) else []
+        found = headed(headers, given) if isinstance(given, str) else []
         if len(found) != 1:
             raise InputError(
                 f"{axis}={given!r:.60} matches {'several columns' if found else 'no column'}. Give "

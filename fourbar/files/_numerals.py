@@ -6,8 +6,17 @@ from collections.abc import Sequence
 
 from fourbar.errors import InputError
 
+#: Text, or a number that a workbook stored as one. An empty cell is "".
+Cell = str | float
+NOT_CALCULATED = "a formula that was never calculated"
+
+#: The start of a cell that was meant as a number, whether or not it can be read as one.
+NUMERIC = re.compile(rf"[-+−–(.,$€£<>~≈'= ]*\d|{NOT_CALCULATED}")
+#: A cell that says that there is no number.
+MISSING = re.compile(r"#?n/?a|-?nan|-?inf|null|none|[-–—?]|#[A-Z/0]+[!?]|#+", re.IGNORECASE)
+
 _SIGNS = str.maketrans("−–‐\u00a0\u202f\u2009’．，－＋％", "---   '.,-+%")
-_EASY = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?")
+_EASY = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?")  # not three decimals, which may be thousands
 _FORMS = {
     mark: re.compile(
         rf"([-+]?)(\d*|[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+)(?:[{mark}](\d+)|{bare})"
@@ -15,11 +24,9 @@ _FORMS = {
     )
     for mark, other, bare in ((".", ",", r"\.?"), (",", ".", ""))
 }
-#: The start of a cell that was meant as a number, whether or not it can be read as one.
-NUMERIC = re.compile(r"[-+−–(.,$€£<>~≈'= ]*\d")
 
 
-def readings(cell: str | float) -> dict[str, float]:
+def readings(cell: Cell) -> dict[str, float]:
     """Return a cell's value for each decimal mark with which it is a number."""
     if not isinstance(cell, str):
         return {".": cell, ",": cell}
@@ -34,48 +41,51 @@ def readings(cell: str | float) -> dict[str, float]:
     return found
 
 
-def is_number(cell: str | float) -> bool:
+def is_number(cell: Cell) -> bool:
     """Return whether a cell is a number with either decimal mark."""
     return bool(readings(cell))
 
 
-def decimal_mark(
-    columns: Sequence[Sequence[str | float]], rows: Sequence[int], separator: str
-) -> str | None:
-    """Return the mark that settles cells such as 1,250, or None if there are none.
+def count_numbers(cells: Sequence[Cell]) -> int:
+    """Return how many of a row's first 200 cells are numbers."""
+    return sum(map(is_number, cells[:200]))
+
+
+def is_word(cell: Cell) -> bool:
+    """Return whether a cell holds text that does not stand in for a number."""
+    text = str(cell)
+    return bool(text) and not (NUMERIC.match(text) or MISSING.fullmatch(text) or is_number(cell))
+
+
+def decimal_mark(columns: Sequence[Sequence[Cell]], rows: Sequence[int], separator: str) -> str:
+    """Return the mark that settles cells such as 1,250.
 
     Other cells decide, if any can be read in only one way. Failing that the separator does,
     unless whole numbers in the hundreds suggest that the mark is for thousands.
     """
     shown: set[str] = set()
-    doubt, hundreds = None, False
-    for column in columns:
-        first = None
+    doubts: dict[int, tuple[int, str]] = {}  # the first of each column
+    for n, column in enumerate(columns):
         for row, cell in zip(rows, column, strict=True):
             found = readings(cell)
             if len(found) == 1:
                 shown.update(found)
             elif found and found["."] != found[","]:
-                first = first or (row, str(cell), found)
-        if first:
-            doubt = doubt or first
-            hundreds |= any(re.fullmatch(r"-?\d{3}", str(cell)) for cell in column)
-    if doubt is None:
-        return None
-    if len(shown) == 1:
-        return shown.pop()
-    row, cell, found = doubt
+                doubts.setdefault(n, (row, str(cell)))
+    if not doubts or len(shown) == 1:
+        return min(shown, default=".")
+    row, text = doubts[min(doubts)]
+    hundreds = any(re.fullmatch(r"-?\d{3}", str(cell)) for n in doubts for cell in columns[n])
     usual = "," if separator == ";" else "."
-    if not shown and usual in cell and (separator == "," or not hundreds):
+    if not shown and usual in text and (separator == "," or not hundreds):
         return usual
     raise InputError(
-        f"Row {row}: {cell!r} could mean {found['.']:g} or {found[',']:g}. "
+        f"Row {row}: {text!r} could mean {value(text, '.'):g} or {value(text, ','):g}. "
         'Say which is the decimal mark, with decimal="." or decimal=",".'
     )
 
 
-def value(cell: str | float, mark: str | None, strict: bool) -> float | None:
-    """Return a cell's finite value, or None. Unless `strict`, `mark` only settles a doubt."""
+def value(cell: Cell, mark: str = ".", strict: bool = False) -> float:
+    """Return a cell's value, or NaN. Unless `strict`, `mark` only settles a doubt."""
     found = readings(cell)
-    result = found.get(mark or ".", None if strict else next(iter(found.values()), None))
-    return result if result is not None and math.isfinite(result) else None
+    return found.get(mark, math.nan if strict else next(iter(found.values()), math.nan))

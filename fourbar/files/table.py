@@ -4,21 +4,31 @@ import os
 import re
 from collections import Counter
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fourbar._checks import Array, numbers
 from fourbar.errors import InputError
 from fourbar.files import _cells
 from fourbar.files._cells import Row
-from fourbar.files._first_row import MISSING, first_of_data
-from fourbar.files._headings import choose
-from fourbar.files._numerals import NUMERIC, decimal_mark, is_number, value
+from fourbar.files._finding import find
+from fourbar.files._first_row import first_of_data, never_calculated
+from fourbar.files._headings import Choice, choose
+from fourbar.files._numerals import (
+    MISSING,
+    NOT_CALCULATED,
+    Cell,
+    decimal_mark,
+    is_number,
+    is_word,
+    value,
+)
 
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|avg)\W*", re.IGNORECASE)
 _DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d|\d+:\d\d")
+_REAL = (int, float, np.integer, np.floating)
 
 
 class Columns(NamedTuple):
@@ -26,14 +36,14 @@ class Columns(NamedTuple):
 
     x: Array
     y: Array
-    rows: np.ndarray
+    rows: NDArray[np.int_]
     names: tuple[str, str]
 
 
 def read_table(
     source: Any,
-    x: str | int | None = None,
-    y: str | int | None = None,
+    x: Choice = None,
+    y: Choice = None,
     *,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -41,23 +51,26 @@ def read_table(
     """Return two columns of a path, an open file, a file's bytes, or arrays.
 
     `x` and `y` are headings, or column numbers from 1. They are needed only if there are more
-    than two columns of numbers, and none headed x and y.
+    than two columns of numbers, and none headed x and y, or if the file holds other tables too.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {decimal!r:.60}.')
-    if not isinstance(source, str | os.PathLike | bytes | bytearray | memoryview) and not hasattr(
-        source, "read"
-    ):
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        source = _cells.contents(source)
+    if not isinstance(source, bytes | bytearray | memoryview):
         return _from_arrays(source, x, y)
     wanted = [name for name in (x, y) if isinstance(name, str)]
-    rows, separator = _cells.split(_contents(source), wanted, sheet)
-    start = first_of_data(rows, wanted)
+    grid, rows = find(_cells.grids(bytes(source), wanted, sheet), wanted)
+    start, separator = first_of_data(rows, wanted), grid.separator
     body = rows[start:]
     headers = [row for row in rows[:start] if sum(cell != "" for cell in row.cells) > 1]
     if separator == " ":  # with no separator to count, only a full row can be matched up
         headers = [row for row in headers if len(row.cells) == len(body[0].cells)]
     headers = headers[-3:] or [row for row in rows[:start][-1:] if len(row.cells) > 1]
-    _check_widths(body, headers, separator)
+    # A cell that slipped, or the label of a total, may lie outside the table's own columns.
+    extent = range(rows[start - 1].number + 1 if start else 0, body[-1].number + 2)
+    whole = [row for row in grid.rows if row.number in extent]
+    _check_widths(whole, headers, separator)
     numeric = _numeric_columns(body)
     if separator == " " and headers and all(len(r.cells) != len(headers[-1].cells) for r in body):
         headers = _lined_up(headers[-1], numeric, guessing=x is None and y is None)
@@ -71,30 +84,10 @@ def read_table(
     at = [row.number for row in body]
     mark = decimal or decimal_mark(cells, at, separator)
     found = np.array([[value(c, mark, bool(decimal)) for c in each] for each in cells], dtype=float)
-    for n, which in np.argwhere(np.isnan(found.T))[:1]:
-        raise InputError(_complaint(at[n], chosen[which], names[which], cells[which][n]))
-    _refuse_totals(body, found)
+    for n, which in np.argwhere(~np.isfinite(found.T))[:1]:
+        raise _complaint(at[n], chosen[which], names[which], cells[which][n])
+    _refuse_totals(whole, at, found)
     return Columns(found[0], found[1], np.array(at), names)
-
-
-def _contents(source: Any) -> bytes:
-    if isinstance(source, str | os.PathLike):
-        try:
-            path = Path(source).expanduser()
-            _cells.check_size(size=path.stat().st_size)
-            with path.open("rb") as file:
-                return _contents(file)
-        except OSError as error:
-            raise InputError(
-                f"{str(source)[:200]!r} cannot be read: {error.strerror}. Give the name of a file. "
-                f"One without a full path is looked for in {Path.cwd()}."
-            ) from None
-    try:
-        data = source.read(_cells.MOST_BYTES + 1) if hasattr(source, "read") else source
-    except ValueError as error:
-        raise InputError(f"The open file cannot be read ({error}). Give its name.") from None
-    _cells.check_size(size=len(data))
-    return data.encode() if isinstance(data, str) else bytes(data)
 
 
 def _check_widths(body: list[Row], headers: list[Row], separator: str) -> None:
@@ -128,16 +121,17 @@ def _lined_up(header: Row, numeric: list[int], guessing: bool) -> list[Row]:
     return []
 
 
-def _refuse_totals(body: list[Row], found: Array) -> None:
+def _refuse_totals(rows: list[Row], at: list[int], found: Array) -> None:
     """Refuse a labelled row of sums or means at the foot, which would pass for a point."""
-    usual = {str(cell).casefold() for cell in body[0].cells}
-    for n in range(max(len(body) - 3, 1), len(body)):
-        labels = [c for c in body[n].cells if isinstance(c, str) and re.match(r"[^\W\d]", c)]
+    usual = {str(cell).casefold() for cell in rows[0].cells}
+    for n in range(max(len(at) - 3, 1), len(at)):
+        row = next(row for row in reversed(rows) if row.number == at[n])
+        labels = [c for c in row.cells if isinstance(c, str) and re.match(r"[^\W\d]", c)]
         adds_up = n > 3 and np.allclose(found[:, :n].sum(axis=1), found[:, n], rtol=1e-9, atol=0)
         for label in labels:
             if label.casefold() not in usual and (adds_up or _SUMMARY.fullmatch(label)):
                 raise InputError(
-                    f"Row {body[n].number} ({label:.40}) seems to sum up the rows above it, and "
+                    f"Row {row.number} ({label:.40}) seems to sum up the rows above it, and "
                     "is no point of the curve. Delete the row, or its label if it is a point."
                 )
 
@@ -147,32 +141,33 @@ def _numeric_columns(body: list[Row]) -> list[int]:
     votes: Counter[int] = Counter()
     for row in body[:1000] + body[1000:][-1000:]:
         for column, cell in enumerate(row.cells):
-            if is_number(cell) or cell == _cells.NOT_CALCULATED:
+            if is_word(cell) or _DATE_OR_TIME.match(str(cell)) and not is_number(cell):
+                votes[column] -= 1
+            elif cell != "" and not MISSING.fullmatch(str(cell)):
                 votes[column] += 2
-            elif cell and not MISSING.fullmatch(text := str(cell)):
-                votes[column] += 2 if NUMERIC.match(text) and not _DATE_OR_TIME.match(text) else -1
     return sorted(column for column, vote in votes.items() if vote > 0)
 
 
-def _complaint(row: int, column: int, name: str, cell: str | float) -> str:
-    if cell == _cells.NOT_CALCULATED:
-        return _cells.never_calculated(row)
+def _complaint(row: int, column: int, name: str, cell: Cell) -> InputError:
+    if cell == NOT_CALCULATED:
+        return never_calculated(row)
     what = "is empty" if cell == "" else f"holds {cell!r:.60}, which is not a number"
-    return f"Row {row}, column {column + 1} ({name:.40}) {what}. Correct it, or delete the row."
+    return InputError(
+        f"Row {row}, column {column + 1} ({name:.40}) {what}. Correct it, or delete the row."
+    )
 
 
-def _from_arrays(source: Any, x: Any, y: Any) -> Columns:
+def _from_arrays(source: Any, x: Choice, y: Choice) -> Columns:
     """Read a pair (x, y), rows of numbers, or named columns such as a dict or a DataFrame."""
-    headings: list[str | float] = []
+    headings: list[str] = []
     try:
         if keys := getattr(getattr(source, "dtype", None), "names", None) or (
             list(source.keys()) if hasattr(source, "keys") else None
         ):
             headings, columns = [str(key) for key in keys], [source[key] for key in keys]
         else:
-            source = (
-                source if hasattr(source, "__len__") else list(islice(source, _cells.MOST_ROWS + 1))
-            )
+            if not hasattr(source, "__len__"):  # an iterator, which may never end
+                source = list(islice(source, _cells.MOST_ROWS + 1))
             _cells.check_size(rows=len(source))
             columns = list(source if len(source) == 2 else zip(*source, strict=True))
         _cells.check_size(rows=max(map(len, columns)))
@@ -200,9 +195,7 @@ def _finite(values: Any, column: int, name: str) -> Array:
         return numbers(values, name)
     except InputError:
         for row, cell in enumerate(values, 1):
-            if not isinstance(cell, int | float | np.integer | np.floating) or not np.isfinite(
-                cell
-            ):
+            if not (isinstance(cell, _REAL) and np.isfinite(cell)):
                 text = " Text must be turned into a number first." * isinstance(cell, str)
-                raise InputError(_complaint(row, column, name, str(cell)) + text) from None
+                raise InputError(f"{_complaint(row, column, name, str(cell))}{text}") from None
         raise

@@ -223,3 +223,94 @@ def test_spaced_headings_name_their_own_columns(header, form):
 def test_a_doubtful_top_is_refused(top, form, message):
     with pytest.raises(fb.InputError, match=message):
         read_table(f"{top}\n{lines(form)}".encode())
+
+
+NAMED = {"x": "volts", "y": "speed"}
+OURS = [["Volts (V)", "speed"], *map(list, PAIRS)]
+OTHERS = {
+    "wider": [["a0", "a1", "a2"], [-9.4, -5.8, 35.3]],
+    "as wide, and longer": [["time", "load"], *([n, n * n] for n in range(40))],
+    "narrower": [["gain"], [3.5], [4.5]],
+    "with one of the headings": [["volts", "amps"], [1, 2], [2, 3], [3, 5]],
+    "with a title": [["Second test"], ["run", "a", "b", "c"], ["A", 1, 2, 3], ["B", 4, 5, 6]],
+    "of settings": [["temperature", 20], ["pressure", 1013]],
+    "of words": [["operator", "Ann"], ["bench", "B"]],
+}
+
+
+def beside(left, right, gap=1):
+    """Set two tables side by side, with every row as wide, as a spreadsheet saves them."""
+    a, b = max(map(len, left)) + gap, max(map(len, right))
+    pairs = itertools.zip_longest(left, right, fillvalue=[])
+    return [(one + [None] * a)[:a] + (other + [None] * b)[:b] for one, other in pairs]
+
+
+def saved(rows, gaps=",;\t"):
+    for gap in gaps:
+        yield "\n".join(gap.join("" if c is None else str(c) for c in row) for row in rows)
+    yield workbook(Before=OTHERS["as wide, and longer"], Data=rows, After=OTHERS["wider"])
+
+
+@pytest.mark.parametrize("name", OTHERS)
+def test_named_headings_find_their_table_anywhere(name):
+    other = OTHERS[name]
+    stacked = [[*other, [], *OURS], [*other, *OURS], [*OURS, [], *other]]
+    stacked.append([*other, [], [], *OURS[:3], [], *OURS[3:], [], *other])
+    abreast = [beside(other, OURS), beside(OURS, other), beside(other, [[], [], *OURS])]
+    abreast.append(beside(OURS, [[], [], *other]))
+    if "volts" not in other[0]:  # or else nothing would tell which table that heading is of
+        abreast += [beside(other, OURS, 0), beside(OURS, other, 0)]
+    abreast.append(beside([*OURS, [], *other], OTHERS["as wide, and longer"]))
+    for rows in stacked + abreast:
+        for data in saved(rows, ",;\t " if rows in stacked else ",;\t"):
+            assert read(data, **NAMED) == PAIRS, data
+
+
+def test_one_name_is_enough_between_other_tables():
+    for data in saved([*OTHERS["wider"], [], *OURS, [], *OTHERS["with a title"]]):
+        assert read(data, y="speed") == PAIRS
+
+
+def test_a_column_that_stands_alone_is_no_table():
+    assert read("x,y (raw),,y\n" + lines("{},7,,{}"), x="x", y="y") == PAIRS
+
+
+def test_a_table_under_its_coefficients():
+    text = "a0,a1,a2\n-9.4,-5.8,35.3\n\nvolts,speed\n1.5,1.2\n1.7,4.4\n1.9,10.3\n2.1,20.7"
+    table = read_table(text.encode(), **NAMED)
+    assert (table.y.tolist(), table.rows.tolist()) == ([1.2, 4.4, 10.3, 20.7], [5, 6, 7, 8])
+    assert table.names == ("volts", "speed")
+
+
+def test_headings_far_down_reveal_the_code_page():
+    text = "a;b\n" + "1000;2000\n" * 3000 + "\nугол;объём\n" + lines("{};{}")
+    assert read(text.encode("cp1251"), x="угол", y="объём") == PAIRS
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([*OURS, [], *OURS], "Several tables.*row 1, column 1.*row 8, column 1"),
+        ([*OURS, [], *OURS[:2]], "Several tables"),
+        (beside(OURS, OURS), "Several tables.*column 4"),
+        (beside(OURS, [[], *OURS]), "Several tables"),
+        ([*OURS, [], ["second run"], [9, 9], [10, 11]], "Row 8"),
+        ([*OURS, [], ["paused", "resumed"], [4, 1400], [5, 1450]], "Row 8"),
+        ([*OURS, [], ["n/a", "n/a"], [9, 9]], "Row 8"),
+        ([*OURS, [], ["O.5", 3]], "Row 8"),
+        ([*OURS, [None, None, 4, 1400]], "Row 7"),
+        ([*OURS, ["time", "load"], [9, 9]], "Row 7"),
+        (beside([[None]] * 6 + [["Total"]], [*OURS, [1, 2]], 2), "Row 7 .Total"),
+    ],
+)
+def test_no_point_under_named_headings_is_lost_in_silence(rows, words):
+    for data in saved(rows):
+        with pytest.raises(fb.InputError, match=words):
+            read(data, **NAMED)
+
+
+def test_the_same_headings_on_two_sheets_need_a_choice():
+    data = workbook(A=OURS[:4], B=OURS)
+    with pytest.raises(fb.InputError, match="sheet 'B'.*sheet 'A'|sheet 'A'.*sheet 'B'"):
+        read(data, **NAMED)
+    assert read(data, sheet="B", **NAMED) == PAIRS
