@@ -2,28 +2,23 @@
 
 import math
 from itertools import count, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from fourbar._checks import Floats
 from fourbar._functions.interpolation import Tabulated
 from fourbar.design import Design
 from fourbar.errors import InputError
-from fourbar.files._drawing import (
-    COLOURS,
-    LETTER_WIDTH,
-    Mark,
-    Stroke,
-    Text,
-    corners,
-    printable,
-    unit,
-)
-from fourbar.files._layers import gap, stack
+from fourbar.files._drawing import COLOURS, LETTER_WIDTH, Mark, Points, Stroke, Text, corners, unit
+from fourbar.files._layers import gap, stack, tip
+from fourbar.files._saving import one_line
 from fourbar.linkage import wrap
 
 NOSE = 18  # mm from a pin to the tip of a pointer beyond it, so that the coupler cannot hide it
 BAND = 13  # mm outside a dial's arc that its ticks, numbers and name take up
+
+Labels = tuple[str, str] | None
 
 
 class Dial(NamedTuple):
@@ -36,50 +31,50 @@ class Dial(NamedTuple):
     first: float
     start: float
     scale: float
-    #: From the pivot to the pointer's tip: positive beyond the pin, negative for a tail.
-    reach: float = 0
     #: How far the pointer may run past either end, in the dial's unit.
     overrun: float = 0
+    #: From the pivot to the pointer's tip: positive beyond the pin, negative for a tail.
+    reach: float = 0
 
-    def point(self, value: Any, outside: Any = 0) -> Any:
+    def point(self, value: Floats, outside: Floats = 0) -> Floats:
         """Return where a value lies on the base, so many millimetres outside the arc."""
         way = np.sign(self.reach) * unit(self.start + self.scale * (np.asarray(value) - self.first))
         return self.centre + (abs(self.reach) + outside) * way
 
 
-def joints(design: Design, size: float, theta: Any) -> Any:
-    """Return O, A, B and Q, with every length multiplied by `size`."""
-    a1, a2, _, a4 = np.multiply(design.linkage.lengths, size)
+def joints(design: Design, theta: Floats) -> Points:
+    """Return O, A, B and Q."""
+    a1, a2, _, a4 = design.linkage.lengths
     pins = a2 * unit(theta), a1 + a4 * unit(design.output_angle(theta))
     return np.array(np.broadcast_arrays(0j, *pins, a1))
 
 
-def _names(design: Design, labels: Any) -> list[str]:
+def _names(design: Design, labels: Labels) -> list[str]:
     """Return what each dial shows, with its unit where that is known."""
-    if labels is None and design.task is None:
-        labels = "θ (°)", "φ (°)"
-    elif labels is None and design.task is not None:
+    if labels is None and design.task is not None:
         labels = design.task.f.names if isinstance(design.task.f, Tabulated) else ("x", "y")
+    labels = ("θ (°)", "φ (°)") if labels is None else labels
     pair = isinstance(labels, tuple | list) and len(labels) == 2
     if not pair or not all(isinstance(label, str) for label in labels):
         raise InputError(
             'labels must be a name for each dial, as in ("angle (°)", "volume (L)"), '
             f"not {labels!r:.60}."
         )
-    return [printable(label, 28) for label in labels]
+    return [one_line(label, 28) for label in labels]
 
 
-def _scales(design: Design, ground: float, labels: Any) -> tuple[Dial, Dial]:
+def _scales(design: Design, labels: Labels) -> tuple[Dial, Dial]:
     """Return dials for x and y or, with no task, for the two angles."""
-    task, (theta, phi) = design.task, (design.input_start, design.output_start)
+    task, ground = design.task, design.linkage.ground
+    theta, phi = design.input_start, design.output_start
     x_name, y_name = _names(design, labels)
     if task is not None:
-        slack = design.max_error / abs(task.output_scale)
+        over = design.max_error / abs(task.output_scale)
         return (
             Dial("crank", x_name, 0, task.x_range, task.x_range[0], theta, task.input_scale),
             Dial(
-                "rocker", y_name, ground, task.y_range, task.y_start, phi, task.output_scale
-            )._replace(overrun=slack),
+                "rocker", y_name, ground, task.y_range, task.y_start, phi, task.output_scale, over
+            ),
         )
     low, high = sorted(design.travel)
     swing = np.unwrap(design.output_angle(np.linspace(*design.travel, 181)), period=360)
@@ -90,41 +85,44 @@ def _scales(design: Design, ground: float, labels: Any) -> tuple[Dial, Dial]:
     )
 
 
-def place(design: Design, size: float, width: float, labels: Any) -> tuple[Dial, Dial]:
+def place(design: Design, width: float, labels: Labels) -> tuple[Dial, ...]:
     """Return the dials, each with the pointer that keeps it clear of the rest and easy to read.
 
-    A pointer can reach beyond its pin, or be a tail on the far side of its pivot.
+    A pointer can reach beyond its pin, or be a tail on the far side of its pivot. Every pair of
+    lengths is tried, and the one with the least trouble wins.
     """
-    o, a, b, q = motion = joints(design, size, np.linspace(*design.travel, 121))
-    grow = max(1, max(design.linkage.lengths) * size / 300)
+    o, a, b, q = motion = joints(design, np.linspace(*design.travel, 121))
+    ends = {"crank": (o, a), "rocker": (q, b)}
+    grow = max(1, max(design.linkage.lengths) / 300)
     radii = [grow * radius for radius in (35, 45, 60, 75, 90, 105, 125, 150)]
     options = []
-    for dial, pivot, pin in zip(_scales(design, q[0].real, labels), (o, q), (a, b), strict=True):
-        length = abs(pin[0] - pivot[0])
-        reaches = {max(r, length + NOSE) for r in radii} | {-r for r in radii}
-        options.append([(dial._replace(reach=r), pivot, pin) for r in sorted(reaches)])
+    for dial in _scales(design, labels):
+        beyond = getattr(design.linkage, dial.link) + NOSE
+        reaches = {max(r, beyond) for r in radii} | {-r for r in radii}
+        options.append([dial._replace(reach=r) for r in sorted(reaches)])
 
-    def trouble(pair: Any) -> float:
+    def trouble(pair: tuple[Dial, ...]) -> float:
         total, bands = 0.0, []
-        for (dial, pivot, pin), (other, far, far_pin) in (pair, pair[::-1]):
-            way, far_way = (pin - pivot) / abs(pin - pivot), (far_pin - far) / abs(far_pin - far)
-            tip, far_tip = pivot + dial.reach * way, far + other.reach * far_way
-            reading = tip + np.sign(dial.reach) * way * np.array([[0], [6]])
-            bars = (a, b), (far, far_pin), (far, far_tip)
-            hidden = np.min([gap(reading, *bar) for bar in bars], axis=(0, 1)) < width / 2 + 3
+        for dial, other in (pair, pair[::-1]):
+            far, far_pin = ends[other.link]
+            reading = [tip(*ends[dial.link], dial.reach + np.sign(dial.reach) * n) for n in (0, 6)]
+            bars = (a, b), (far, far_pin), (far, tip(far, far_pin, other.reach))
+            gaps = [gap(point, *bar) for point in reading for bar in bars]
+            total += 30 * np.mean(np.min(gaps, axis=0) < width / 2 + 3)  # a link hides the reading
             values = np.linspace(dial.ends[0] - dial.overrun, dial.ends[1] + dial.overrun, 61)
             bands.append(dial.point(values, BAND / 2))
-            total += 30 * hidden.mean() + 30 * (abs(bands[-1] - far[0]).min() < BAND)
-            total += 75 * grow / abs(dial.reach) + 0.25 * (dial.reach < 0)
-            total += np.ptp([0, dial.reach, abs(pin - pivot)[0]]) > 245  # the link needs a join
-        total += 100 * (abs(bands[0][:, None] - bands[1]).min() < BAND + 4)
-        total += 200 * (not stack(motion, (pair[0][0].reach, pair[1][0].reach), width - 4)[1])
+            total += 30 * (abs(bands[-1] - other.centre).min() < BAND)  # a pivot is on the dial
+            total += 75 * grow / abs(dial.reach) + 0.25 * (dial.reach < 0)  # it is hard to read
+            length = np.ptp([0, dial.reach, getattr(design.linkage, dial.link)])
+            total += length > 245  # the link needs a join
+        total += 100 * (abs(bands[0][:, None] - bands[1]).min() < BAND + 4)  # the dials overlap
+        total += 200 * (not stack(motion, [dial.reach for dial in pair], width - 4)[1])
         low, high = corners([*bands[0], *bands[1], o[0], q[0]])
         short, long = sorted([(high - low).real + 30, (high - low).imag + 30])
-        return float(total + 1.5 * math.ceil(short / 188) * math.ceil(long / 266) / grow**2)
+        sheets = math.ceil(short / 188) * math.ceil(long / 266)  # of A4, for the base
+        return float(total + 1.5 * sheets / grow**2)
 
-    crank, rocker = min(product(*options), key=trouble)
-    return crank[0], rocker[0]
+    return min(product(*options), key=trouble)
 
 
 def numeral(value: float, step: float) -> str:

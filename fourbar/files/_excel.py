@@ -1,26 +1,23 @@
 """A worksheet that is filled from the top down, and a function of x as a spreadsheet formula."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
+from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
 
 from fourbar._functions.expression import X
 
 INPUT, VARY, TARGET, _HEADING = "FFF6CC", "C6E6F7", "F9CFA8", "E8E8E8"
-_FUNCTIONS = {
-    **{
-        getattr(sp, name): name.upper() + "({})"
-        for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp sign".split()  # noqa: SIM905
-    },
-    sp.log: "LN({})",
-    sp.Abs: "ABS({})",
-    sp.cot: "(1/TAN({}))",
-    sp.sec: "(1/COS({}))",
-    sp.csc: "(1/SIN({}))",
-}
+_SAME_NAME = "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp sign Abs"
+_FUNCTIONS = {name: name.upper() + "({})" for name in _SAME_NAME.split()}
+_FUNCTIONS |= {"log": "LN({})", "cot": "(1/TAN({}))", "sec": "(1/COS({}))", "csc": "(1/SIN({}))"}
+_OPERATORS = {"Add": "+", "Mul": "*", "Pow": "^"}
+
+
+Value = str | float | None
 
 
 class Live(str):
@@ -30,7 +27,7 @@ class Live(str):
 def formula_for(expression: sp.Expr | None) -> str | None:
     """Return the expression with {x} in place of x, or None if a spreadsheet cannot work it out."""
 
-    def write(node: Any) -> str:
+    def write(node: sp.Expr) -> str:
         if node == X:
             return "{x}"
         if node.is_Atom:
@@ -41,10 +38,9 @@ def formula_for(expression: sp.Expr | None) -> str | None:
         parts = [write(part) for part in node.args]
         if node.is_Pow and node.exp == -1:
             return f"(1/{parts[0]})"
-        for kind, sign in ((sp.Add, "+"), (sp.Mul, "*"), (sp.Pow, "^")):
-            if isinstance(node, kind):
-                return f"({sign.join(parts)})"
-        return _FUNCTIONS[node.func].format(*parts)
+        if (kind := node.func.__name__) in _OPERATORS:
+            return f"({_OPERATORS[kind].join(parts)})"
+        return _FUNCTIONS[kind].format(*parts)
 
     try:
         return None if expression is None else write(expression)
@@ -55,7 +51,7 @@ def formula_for(expression: sp.Expr | None) -> str | None:
 class Sheet:
     """Writes one row after another. `row` is the number of the next."""
 
-    def __init__(self, book: Any, title: str) -> None:
+    def __init__(self, book: Workbook, title: str) -> None:
         self.cells, self.row = book.create_sheet(title), 1
         self.cells.sheet_view.showGridLines = False
         self.cells.sheet_properties.pageSetUpPr.fitToPage = True
@@ -63,7 +59,7 @@ class Sheet:
         for column in "ABCDEFGHIJKLM":
             self.cells.column_dimensions[column].width = 30 if column == "A" else 14
 
-    def put(self, column: int, value: Any, form: str = "General", fill: str = "") -> Any:
+    def put(self, column: int, value: Value, form: str = "General", fill: str = "") -> Cell:
         """Set a cell of the present row, and return it."""
         live = isinstance(value, Live)
         cell = self.cells.cell(self.row, column, f"={value}" if live else value)
@@ -87,21 +83,17 @@ class Sheet:
         self.cells.defined_names[name] = DefinedName(name, attr_text=target, hidden=hidden or None)
 
     def value(
-        self,
-        label: str,
-        name: str,
-        value: Any,
-        form: str = "General",
-        fill: str = "",
-        note: str = "",
+        self, label: str, name: str, value: Value, form: str = "General", fill: str = ""
     ) -> None:
         """Add a labelled cell, which formulas can call by `name`."""
         self.put(1, label)
         self.put(2, value, form, fill).alignment = Alignment(horizontal="right")
-        if note:
-            self.put(3, note).alignment = Alignment(horizontal="left", indent=1)
         self.name(name, f"$B${self.row}")
         self.row += 1
+
+    def note(self, words: str) -> None:
+        """Set words beside the next value."""
+        self.put(3, words).alignment = Alignment(horizontal="left", indent=1)
 
     def headings(self, titles: Sequence[str]) -> None:
         """Add the top row of a table."""

@@ -6,20 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fourbar.files import _dials
-from fourbar.files._drawing import (
-    COLOURS,
-    Mark,
-    Part,
-    Stroke,
-    Text,
-    corners,
-    moved,
-    printable,
-    scale_bar,
-    unit,
-)
-from fourbar.files._layers import stack
+from fourbar.files._drawing import COLOURS, Mark, Part, Stroke, Text, corners, moved, unit
+from fourbar.files._layers import stack, tip
 from fourbar.files._parts import Kit
+from fourbar.files._saving import one_line
 from fourbar.linkage import wrap
 
 _WIDTH, _LINE, _INDENT, _LETTERS = 180, 4.4, 5, 2.9  # mm
@@ -31,9 +21,9 @@ _CLASH = (
 
 def instructions(kit: Kit, divided: Sequence[str] = ()) -> Part:
     """Return the instructions. `divided` names the parts that are printed in several pieces."""
-    design, (x_dial, y_dial) = kit.design, kit.dials
-    motion = _dials.joints(design, kit.size, np.linspace(*design.travel, 121))
-    order, clear = stack(motion, (x_dial.reach, y_dial.reach), kit.width - 4)
+    design = kit.design
+    motion = _dials.joints(design, np.linspace(*design.travel, 121))
+    order, clear = stack(motion, [dial.reach for dial in kit.dials], kit.width - 4)
     readings = _readings(kit)
     notes = [
         f"Structural error at most {design.max_error:.3g}°. "
@@ -42,7 +32,7 @@ def instructions(kit: Kit, divided: Sequence[str] = ()) -> Part:
         *design.defects,
     ]
 
-    title = printable(design.task.title if design.task else "A linkage for given positions", 150)
+    title = one_line(design.task.title if design.task else "A linkage for given positions", 150)
     marks: list[Mark] = [Text(-3j, title, min(3.8, 310 / len(title)), centred=False)]
     y = -11.0  # the page is written downwards from 0, and moved up at the end
     for number, step in enumerate(_steps(kit, divided, order, readings), 1):
@@ -60,8 +50,14 @@ def instructions(kit: Kit, divided: Sequence[str] = ()) -> Part:
         y -= _LINE
         marks.append(Text(1j * y, line, _LETTERS, centred=False))
     marks += [*_sketch(kit, centre=152 - 40j), *scale_bar(1j * (y - 10))]
-    height = 12 - y
-    return Part("instructions", moved(marks, 1j * height), complex(_WIDTH, height))
+    return Part("instructions", marks, 1j * (y - 12), _WIDTH).at(0)
+
+
+def scale_bar(at: complex) -> list[Mark]:
+    """Return a bar of 100 mm, to be checked against a ruler."""
+    ticks = [Stroke([at + n, at + n + (2j if n % 50 else 3.5j)]) for n in range(0, 101, 10)]
+    label = Text(at + 103 + 1.2j, "must measure 100 mm", 2.8, centred=False)
+    return [Stroke([at, at + 100], width=0.35), *ticks, label]
 
 
 def _steps(
@@ -112,17 +108,15 @@ def _readings(kit: Kit) -> list[list[str]]:
 
 def _sketch(kit: Kit, centre: complex) -> list[Mark]:
     """Return the assembled linkage at the middle of its travel, shrunk to fit beside the steps."""
-    o, a, b, q = joints = _dials.joints(kit.design, kit.size, np.mean(kit.design.travel))
+    o, a, b, q = joints = _dials.joints(kit.design, np.mean(kit.design.travel))
     bars = [Stroke([o, q], COLOURS["ground"], 0.4)]
     for dial, pivot, pin in zip(kit.dials, (o, q), (a, b), strict=True):
-        tip = pivot + dial.reach * (pin - pivot) / abs(pin - pivot)
-        arc = dial.point(np.linspace(*dial.ends, 61))
-        bars += [
-            Stroke(line, COLOURS[dial.link], width)
-            for line, width in ((arc, 0.2), ([pivot, tip], 0.35), ([pivot, pin], 1))
-        ]
+        colour = COLOURS[dial.link]
+        bars.append(Stroke(dial.point(np.linspace(*dial.ends, 61)), colour, 0.2))
+        bars.append(Stroke([pivot, tip(pivot, pin, dial.reach)], colour, 0.35))
+        bars.append(Stroke([pivot, pin], colour, 1))
     bars.append(Stroke([a, b], COLOURS["coupler"], 1))
-    low, high = corners(np.concatenate([bar.points for bar in bars]))
+    low, high = corners(np.concatenate([bar.at for bar in bars]))
     shrink = min(46 / (high - low).real, 50 / (high - low).imag)
     shift = centre - shrink * (low + high) / 2
     marks = moved(bars, shift, shrink)

@@ -4,8 +4,11 @@ The answer and the chart are at the top, with the working in tables below. In ev
 columns B to E are x, y, θ and φ.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
@@ -13,8 +16,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from fourbar._checks import Array
 from fourbar.design import Design
-from fourbar.files._drawing import printable
 from fourbar.files._excel import INPUT, TARGET, VARY, Live, Sheet, formula_for
+from fourbar.files._saving import one_line
 from fourbar.linkage import LINKS
 from fourbar.task import Task
 
@@ -31,30 +34,29 @@ _HOW = {
 
 
 class Method(NamedTuple):
-    """A sheet's title, its points, its first start angles, and how many of those are to vary."""
+    """A sheet's title, its points, its first start angles, and which of those Solver varies."""
 
     title: str
     points: Array
-    starts: tuple[float, float]
-    free: int
+    starts: list[float]
+    varied: range
+
+    def add_to(self, book: Workbook, task: Task) -> None:
+        """Add the method's sheet."""
+        sheet = Sheet(book, self.title)
+        sheet.text(f"{self.title}: {one_line(task.title)}", 14)
+        sheet.text(_HOW[self.title])
+        _inputs(sheet, self)
+        _task(sheet, task)
+        _results(sheet, self)
+        _points(sheet, task, self)
+        _motion(sheet, task, np.zeros(_SAMPLES, bool))
 
 
-def add_sheet(book: Any, task: Task, method: Method) -> None:
-    """Add the sheet for one method."""
-    sheet = Sheet(book, method.title)
-    sheet.text(f"{method.title}: {printable(task.title)}", 14)
-    sheet.text(_HOW[method.title])
-    _inputs(sheet, method)
-    _task(sheet, task)
-    _results(sheet, method)
-    _points(sheet, task, method)
-    _motion(sheet, task)
-
-
-def add_design_sheet(book: Any, design: Design, task: Task) -> None:
+def add_design_sheet(book: Workbook, design: Design, task: Task) -> None:
     """Add a sheet that moves a finished design, whichever method found it."""
     sheet = Sheet(book, "Design")
-    sheet.text(f"Design: {printable(task.title)}", 14)
+    sheet.text(f"Design: {one_line(task.title)}", 14)
     sheet.text(" ".join(design.defects) or "Change a length or an angle, and watch the error.")
     sheet.text("Linkage", 12)
     for n, (link, length) in enumerate(zip(LINKS, design.linkage.lengths, strict=True), 1):
@@ -70,7 +72,8 @@ def add_design_sheet(book: Any, design: Design, task: Task) -> None:
     sheet.text("How good is it?", 12)
     _quality(sheet, first=_FIRST)
     sheet.row = _FIRST - 3
-    _motion(sheet, task)
+    branches = design.branch_at(np.linspace(*design.travel, _SAMPLES))
+    _motion(sheet, task, swapped=branches != design.linkage.branch)
 
 
 def _rows(columns: str, first: int, count: int) -> str:
@@ -79,17 +82,28 @@ def _rows(columns: str, first: int, count: int) -> str:
 
 def _inputs(sheet: Sheet, method: Method) -> None:
     sheet.text("Start angles", 12)
-    vary = f"$B${sheet.row}" if method.free == 1 else _rows("B", sheet.row, 2)
     for n, (label, name) in enumerate(_STARTS):
-        look = (VARY, "◄ Solver varies this") if n < method.free else (INPUT, "your choice")
-        sheet.value(label, name, method.starts[n], _ANGLE, *look)
-    target = f"$B${sheet.row}"
-    look = (TARGET, "◄ Solver minimises this") if method.free else ("", "nothing to solve for")
-    sheet.value("Δ", "mismatch", Live(_mismatch(method)), _SMALL, *look)
-    if method.free:  # Excel's Solver keeps its settings under these names
-        settings = {"adj": vary, "opt": target, "typ": "2", "eng": "1", "neg": "2", "num": "0"}
-        for key, value in settings.items():
-            sheet.name(f"solver_{key}", value, hidden=True)
+        varied = n in method.varied
+        sheet.note("◄ Solver varies this" if varied else "your choice")
+        sheet.value(label, name, method.starts[n], _ANGLE, VARY if varied else INPUT)
+    if not method.varied:
+        sheet.note("nothing to solve for")
+        sheet.value("Δ", "mismatch", Live("0"), _SMALL)
+        return
+    # Excel's Solver keeps its settings under these names: minimise, by GRG, with no constraints.
+    vary = ":".join(f"$B${sheet.row - 2 + n}" for n in method.varied)
+    settings = {
+        "adj": vary,
+        "opt": f"$B${sheet.row}",
+        "typ": "2",
+        "eng": "1",
+        "neg": "2",
+        "num": "0",
+    }
+    for key, value in settings.items():
+        sheet.name(f"solver_{key}", value, hidden=True)
+    sheet.note("◄ Solver minimises this")
+    sheet.value("Δ", "mismatch", Live(f"SQRT(SUMSQ({_mismatches(method)}))"), _SMALL, TARGET)
 
 
 def _task(sheet: Sheet, task: Task) -> None:
@@ -102,17 +116,13 @@ def _task(sheet: Sheet, task: Task) -> None:
     sheet.value("Span of y", "y_span", task.y_range[1] - task.y_range[0])
 
 
-def _mismatch(method: Method) -> str:
-    count = len(method.points)
-    if not method.free:
-        return "0"
-    if method.title == LEAST_SQUARES:  # half the slopes of S with θ0 and φ0, per radian
-        slopes = (
-            f"SUMPRODUCT({_rows('J', _FIRST, count)},{_rows(c, _FIRST, count)})" for c in "LM"
-        )
-        return f"SQRT(SUMSQ({','.join(list(slopes)[: method.free])}))"
-    column = "K" if method.title == EXTREME else "J"
-    return f"SQRT(SUMSQ({_rows(column, _FIRST + count - method.free, method.free)}))"
+def _mismatches(method: Method) -> str:
+    """Return the cells or sums that must be zero: one for each start angle that is varied."""
+    count, free = len(method.points), len(method.varied)
+    if method.title == LEAST_SQUARES:  # half the slopes of S = Σδ² are Σ δ ∂δ/∂θ and Σ δ ∂δ/∂φ
+        residuals, *slopes = (_rows(column, _FIRST, count) for column in "JLM")
+        return ",".join(f"SUMPRODUCT({residuals},{slopes[n]})" for n in method.varied)
+    return _rows("K" if method.title == EXTREME else "J", _FIRST + count - free, free)
 
 
 def _results(sheet: Sheet, method: Method) -> None:
@@ -123,7 +133,7 @@ def _results(sheet: Sheet, method: Method) -> None:
         sheet.value(label, name, None, _SMALL if name == "level" else _FIGURE)
     used = count if method.title == LEAST_SQUARES else unknowns
     matrix, right = (_rows(c, _FIRST, used) for c in (("FI", "J") if extreme else ("FH", "I")))
-    if method.title == LEAST_SQUARES:
+    if method.title == LEAST_SQUARES:  # the normal equations, AᵀA K = Aᵀb
         matrix, right = (f"MMULT(TRANSPOSE({matrix}),{each})" for each in (matrix, right))
         sheet.value("S", "squares", Live(f"SUMSQ({_rows('J', _FIRST, count)})"), _SMALL)
     solved = f"=MMULT(MINVERSE({matrix}),{right})"
@@ -191,7 +201,8 @@ def _points(sheet: Sheet, task: Task, method: Method) -> None:
         sheet.row += 1
 
 
-def _motion(sheet: Sheet, task: Task) -> None:
+def _motion(sheet: Sheet, task: Task, swapped: NDArray[np.bool_]) -> None:
+    """Add the table that moves the linkage, and its chart. Past a change point it is `swapped`."""
     sheet.text("Moving the linkage: A cos φ + B sin φ = C gives φ (#N/A where it locks)", 12)
     wanted = ["step", "x", "y", "θ (°)", "φ wanted (°)"]
     sheet.headings([*wanted, "A", "B", "C", "φ made (°)", "error ε (°)", "μ (°)"])
@@ -200,15 +211,18 @@ def _motion(sheet: Sheet, task: Task) -> None:
         r = sheet.row
         _position(sheet, task, n, x, movable=False)
         cosine = f"COS(RADIANS(D{r}))"
-        made = f"DEGREES(ATAN2(F{r},G{r})+side*ACOS(H{r}/SQRT(F{r}^2+G{r}^2)))"
-        diagonal = f"ground^2+crank^2-2*ground*crank*{cosine}"
+        # φ = atan2(B, A) ± acos(C / √(A² + B²)). At a dead centre rounding may put that above 1.
+        angle = f"ACOS(ROUND(H{r}/SQRT(F{r}^2+G{r}^2),14))"
+        made = f"DEGREES(ATAN2(F{r},G{r}){'-' if swapped[n] else '+'}side*{angle})"
+        # The cosine rule, for the diagonal from each side.
+        cos_mu = f"(coupler^2+rocker^2-ground^2-crank^2+2*ground*crank*{cosine})/(2*coupler*rocker)"
         formulas = [
             f"K_1-{cosine}",
             f"-SIN(RADIANS(D{r}))",
             f"K_2*{cosine}-K_3",
             f"IFERROR(MOD({made},360),NA())",
             f"MOD(I{r}-E{r}+180,360)-180",
-            f"IFERROR(DEGREES(ACOS(ABS((coupler^2+rocker^2-({diagonal}))/(2*coupler*rocker)))),NA())",
+            f"IFERROR(DEGREES(ACOS(ROUND(ABS({cos_mu}),14))),NA())",
         ]
         for column, formula in enumerate(formulas, 6):
             sheet.put(column, Live(formula), _ANGLE)
@@ -217,10 +231,7 @@ def _motion(sheet: Sheet, task: Task) -> None:
     x_cells, errors = (Reference(sheet.cells, c, first, c, sheet.row - 1) for c in (2, 10))
     series = Series(errors, x_cells)
     series.marker.symbol, series.smooth = "none", False
-    series.graphicalProperties.line.solidFill, series.graphicalProperties.line.width = (
-        "A8478A",
-        22000,
-    )
+    series.graphicalProperties.line = LineProperties(solidFill="A8478A", w=22000)
     chart = ScatterChart()
     chart.series.append(series)
     chart.legend, chart.width, chart.height = None, 17, 10

@@ -1,30 +1,19 @@
 """A design at a size in millimetres, as four parts to cut out."""
 
 import math
-from typing import Any, NamedTuple
+import warnings
+from typing import NamedTuple
 
 import numpy as np
 
 from fourbar._checks import positive
-from fourbar.design import Design
-from fourbar.errors import InputError
-from fourbar.files import _dials
-from fourbar.files._dials import Dial
-from fourbar.files._drawing import (
-    COLOURS,
-    LETTER_WIDTH,
-    Hole,
-    Mark,
-    Part,
-    Stroke,
-    Text,
-    box,
-    corners,
-    moved,
-    part,
-    unit,
-)
+from fourbar.design import Design, checked
+from fourbar.errors import InputError, UnitsHint
+from fourbar.files import _dials, _drawing
+from fourbar.files._dials import Dial, Labels
+from fourbar.files._drawing import COLOURS, LETTER_WIDTH, Hole, Mark, Part, Stroke, Text, unit
 from fourbar.linkage import LINKS
+from fourbar.synthesis.optimum import Optimum
 
 _USUAL, _LONGEST = 150, 1000  # mm, for the longest link
 
@@ -33,59 +22,66 @@ class Kit(NamedTuple):
     """The base and the three links, and what the instructions need to know about them."""
 
     parts: list[Part]
+    #: At the size that is cut, in mm.
     design: Design
-    dials: tuple[Dial, Dial]
-    #: Millimetres for one unit of the design's lengths.
-    size: float
+    dials: tuple[Dial, ...]
     #: The links' width and the holes' diameter, in mm.
     width: float
     hole: float
 
 
-def kit(design: Any, ground: Any, hole: Any, labels: Any) -> Kit:
+def kit(design: Design, ground: float | None, hole: float, labels: Labels) -> Kit:
     """Return what has to be drawn, for fixed pivots `ground` mm apart and pins of `hole` mm."""
-    if not isinstance(design, Design):
-        raise InputError(
-            f"The first argument must be one design, such as solutions[0], "
-            f"not a {type(design).__name__}."
-        )
-    if not design.can_travel:
+    if not checked(design).can_travel:
         raise InputError(f"This design cannot be built to work. {design.defects[-1]}")
     hole = positive(hole, "hole")
     if not 0.5 <= hole <= 12:
         raise InputError(f"hole is the pins' diameter in mm, from 0.5 to 12, not {hole:g}.")
-    size, width = _size(design, ground, hole), max(12, hole + 8)
-    lengths = dict(zip(LINKS, np.multiply(design.linkage.lengths, size).tolist(), strict=True))
-    x_dial, y_dial = dials = _dials.place(design, size, width, labels)
+    design, width = _as_cut(design, ground, hole), max(12, hole + 8)
+    a1, a2, a3, a4 = design.linkage.lengths
+    x_dial, y_dial = dials = _dials.place(design, width, labels)
     parts = [
-        _base(lengths["ground"], dials, hole),
-        _link("crank", "OA", lengths["crank"], x_dial.reach, width, hole),
-        _link("coupler", "AB", lengths["coupler"], 0, width, hole),
-        _link("rocker", "QB", lengths["rocker"], y_dial.reach, width, hole),
+        _base(a1, dials, hole),
+        _link("crank", "OA", a2, x_dial.reach, width, hole),
+        _link("coupler", "AB", a3, 0, width, hole),
+        _link("rocker", "QB", a4, y_dial.reach, width, hole),
     ]
-    return Kit(parts, design, dials, size, width, hole)
+    return Kit(parts, design, dials, width, hole)
 
 
-def _size(design: Design, ground: Any, hole: float) -> float:
-    """Return the millimetres for one unit of the design's lengths."""
+def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
+    """Return the design at the size that is cut, in mm.
+
+    A design is a shape, in no particular unit, and does as well at any size. Only one that was
+    chosen for its tolerances has a size of its own, since a tolerance does not scale.
+    """
     lengths = np.divide(design.linkage.lengths, design.linkage.ground)
-    least = math.ceil((hole + 5) / lengths.min() * 10 - 1e-9) / 10
-    most = math.floor(_LONGEST / lengths.max() * 10 + 1e-9) / 10
-    if least > most:
+    least, most = (hole + 5) / lengths.min() - 1e-10, _LONGEST / lengths.max() + 1e-10
+    low, high = math.ceil(least * 10) / 10, math.floor(most * 10) / 10  # as they are offered
+    if low > high:
         raise InputError(
             f"With a link ratio of {design.link_ratio:.0f}, no size has room for two holes in the "
             f"shortest link and keeps the longest under {_LONGEST} mm. Choose another design."
         )
+    own = design.linkage.ground if isinstance(design, Optimum) and design.has_tolerances else None
     if ground is None:
-        ground = min(max(math.floor(_USUAL / lengths.max()), math.ceil(least)), most)
+        ground = own or min(max(math.floor(_USUAL / lengths.max()), math.ceil(low)), high)
     if not least <= (ground := positive(ground, "ground")) <= most:
         why = f"the {LINKS[lengths.argmin()]} has no room for its two holes"
         if ground > most:
             why = f"the {LINKS[lengths.argmax()]} is over {_LONGEST} mm long"
         raise InputError(
-            f"With a ground link of {ground:g} mm, {why}. Make it from {least:g} to {most:g} mm."
+            f"With a ground link of {ground:g} mm, {why}. Make it from {low:g} to {high:g} mm, "
+            "with ground=."
         )
-    return float(ground / design.linkage.ground)
+    if own and not math.isclose(ground, own, rel_tol=0.01):
+        message = (
+            f"This design was chosen for its tolerances with a ground link of {own:.4g}. If that "
+            f"is in mm, its error once built does not hold at ground={ground:g}. Leave ground out, "
+            "or optimise for the size that you cut."
+        )
+        warnings.warn(message, UnitsHint, stacklevel=4)  # the line that called the export
+    return design.scaled(ground=ground)
 
 
 def _link(name: str, ends: str, length: float, reach: float, width: float, hole: float) -> Part:
@@ -107,10 +103,10 @@ def _link(name: str, ends: str, length: float, reach: float, width: float, hole:
     marks.append(Text((start + end) / 2, label, size, colour))
     for at, letter in zip((0, length), ends, strict=True):
         marks += [Hole(at, hole, letter), Text(at + 1j * (hole / 2 + 2.4), letter, 2.6, colour)]
-    return part(name, marks)
+    return Part.outlined(name, marks)
 
 
-def _base(ground: float, dials: tuple[Dial, Dial], hole: float) -> Part:
+def _base(ground: float, dials: tuple[Dial, ...], hole: float) -> Part:
     """Return the ground link: a plate that carries the fixed pivots and both dials."""
     colour = COLOURS["ground"]
     marks: list[Mark] = [mark for dial in dials for mark in _dials.marks(dial)]
@@ -122,17 +118,17 @@ def _base(ground: float, dials: tuple[Dial, Dial], hole: float) -> Part:
             half = LETTER_WIDTH * mark.size * len(mark.text) / 2 * unit(mark.angle)
             points += [mark.at - half, mark.at + half]
         elif isinstance(mark, Stroke):
-            points += list(mark.points)
-    low, high = corners(points)
+            points += list(mark.at)
+    low, high = _drawing.corners(points)
     low, high = low - (6 + 10j), complex(max(high.real + 6, low.real + 55), high.imag + 6)
     marks.append(Text(low + 4 + 4j, f"base: ground OQ {ground:.2f} mm", 3, colour, centred=False))
-    return part("ground", [Stroke(box(low, high), colour, 0.3, cut=True), *marks])
+    outline = Stroke(_drawing.box(low, high), colour, 0.3, cut=True)
+    return Part.outlined("ground", [outline, *marks])
 
 
-def stacked(parts: list[Part]) -> list[Part]:
-    """Return the parts moved so that they lie one above another, from 0 upwards."""
-    placed, height = [], 0.0
-    for each in parts:
-        placed.append(Part(each.name, moved(each.marks, 1j * height), each.size + 1j * height))
-        height += each.size.imag + 6
-    return placed
+def stacked(parts: list[Part]) -> tuple[list[Part], complex]:
+    """Return the parts moved to lie one above another from 0, and the far corner of them all."""
+    placed = parts[:1]
+    for each in parts[1:]:
+        placed.append(each.at(1j * (placed[-1].high.imag + 6)))
+    return placed, _drawing.corners([each.high for each in placed])[1]

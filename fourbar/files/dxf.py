@@ -3,8 +3,6 @@
 import io
 from pathlib import Path
 
-import numpy as np
-
 from fourbar.design import Design
 from fourbar.files import _parts, _saving
 from fourbar.files._drawing import Hole, Stroke
@@ -33,8 +31,9 @@ def save_dxf(
     path : str or Path
         The file, ending in .dxf.
     ground : float, optional
-        The distance between the fixed pivots, in mm. By default the longest link is about 150 mm,
-        whatever the design's own size: pass `design.linkage.ground` to keep that.
+        The distance between the fixed pivots, in mm. By default a design that was optimised for
+        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
+        150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     labels : (str, str), optional
@@ -61,8 +60,8 @@ def save_dxf(
     from ezdxf.enums import TextEntityAlignment as Align
     from ezdxf.filemanagement import new
 
-    target = _saving.destination(path, (".dxf",), overwrite)
-    parts = _parts.stacked(_parts.kit(design, ground, hole, labels).parts)
+    target = _saving.destination(path, ".dxf")
+    parts, far = _parts.stacked(_parts.kit(design, ground, hole, labels).parts)
     document = new("R2010", units=units.MM)
     for name, colour in _LAYER_COLOURS.items():
         document.layers.add(name, color=colour)
@@ -73,17 +72,16 @@ def save_dxf(
             if isinstance(mark, Hole):
                 space.add_circle((mark.at.real, mark.at.imag), mark.diameter / 2, cut)
             elif isinstance(mark, Stroke):
-                points = [(z.real, z.imag) for z in np.asarray(mark.points, complex)]
-                layer = cut if mark.cut else engrave
+                points = [(z.real, z.imag) for z in mark.at[: -1 if mark.cut else None]]
                 space.add_lwpolyline(
-                    points[: -1 if mark.cut else None], close=mark.cut, dxfattribs=layer
+                    points, close=mark.cut, dxfattribs=cut if mark.cut else engrave
                 )
             else:
                 plain = mark.text.replace("^", "^ ").replace("%%", "% %")  # DXF's escapes
                 text = space.add_text(plain, height=0.72 * mark.size, rotation=mark.angle)
                 align = Align.MIDDLE_CENTER if mark.centred else Align.MIDDLE_LEFT
                 text.set_placement((mark.at.real, mark.at.imag), align=align).dxf.layer = "ENGRAVE"
-    zoom.window(space, (0, 0), (max(each.size.real for each in parts), parts[-1].size.imag))
+    zoom.window(space, (0, 0), (far.real, far.imag))
     stream = io.StringIO()
     document.write(stream)
     return _saving.write(target, document.encode(stream.getvalue()), overwrite)

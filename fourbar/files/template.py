@@ -2,16 +2,22 @@
 
 import io
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
 from fourbar.design import Design
 from fourbar.files import _pages, _parts, _saving
-from fourbar.files._drawing import INK, Hole, Mark, Stroke, Text, cross, moved, unit
+from fourbar.files._drawing import INK, Hole, Mark, Part, Stroke, Text, corners, cross, moved, unit
 from fourbar.files._instructions import instructions
+
+if TYPE_CHECKING:
+    from IPython.display import Image
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
 
 _POINTS = 72 / 25.4  # in a millimetre
 _BASELINE = -0.36j  # from the middle of a line of text, as a part of its size
@@ -36,8 +42,9 @@ def save_template(
     path : str or Path
         A .pdf for pages to print, or an .svg for one sheet as large as it needs to be.
     ground : float, optional
-        The distance between the fixed pivots, in mm. By default the longest link is about 150 mm,
-        whatever the design's own size: pass `design.linkage.ground` to keep that.
+        The distance between the fixed pivots, in mm. By default a design that was optimised for
+        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
+        150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     paper : {"A4", "A3", "Letter"}, default "A4"
@@ -62,7 +69,7 @@ def save_template(
     ...     fb.save_template(design, f"{folder}/log.svg", ground=60).name
     'log.svg'
     """
-    target = _saving.destination(path, (".pdf", ".svg"), overwrite)
+    target = _saving.destination(path, ".pdf", ".svg")
     kit, size = _parts.kit(design, ground, hole, labels), _pages.paper_size(paper)
     data = _pdf(kit, size) if target.suffix.lower() == ".pdf" else _svg(kit)
     return _saving.write(target, data, overwrite)
@@ -75,7 +82,7 @@ def preview(
     hole: float = 3,
     paper: str = "A4",
     labels: tuple[str, str] | None = None,
-) -> Any:
+) -> "Image":
     """Return a picture of the template's pages for a notebook, without writing a file.
 
     Parameters
@@ -83,8 +90,9 @@ def preview(
     design : Design
         A design that can travel its whole range.
     ground : float, optional
-        The distance between the fixed pivots, in mm. By default the longest link is about 150 mm,
-        whatever the design's own size: pass `design.linkage.ground` to keep that.
+        The distance between the fixed pivots, in mm. By default a design that was optimised for
+        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
+        150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     paper : {"A4", "A3", "Letter"}, default "A4"
@@ -132,30 +140,41 @@ def _baseline(text: Text) -> complex:
     return complex(text.at + _BASELINE * text.size * unit(text.angle))
 
 
-def _draw(axes: Any, page: list[_pages.Piece], size: complex) -> None:
+def _inked(marks: list[Mark]) -> Iterator[Mark]:
+    """Yield the marks as they are printed: a hole has a cross, to centre the punch on."""
+    for mark in marks:
+        yield mark
+        if isinstance(mark, Hole):
+            yield from cross(mark.at, mark.diameter / 2 + 0.8)
+
+
+def _draw(axes: "Axes", page: list[Part], size: complex) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Circle
     from matplotlib.transforms import Bbox, TransformedBbox
 
+    def bounds(low: complex, high: complex) -> Bbox:
+        return Bbox([[low.real, low.imag], [high.real, high.imag]])
+
     axes.set(xlim=(0, size.real), ylim=(0, size.imag), xticks=[], yticks=[], facecolor="white")
     axes.spines[:].set_visible(False)
-    for marks, low, high in page:
-        window = Bbox([[low.real, low.imag], [high.real, high.imag]])
-        crosses = [line for m in marks if isinstance(m, Hole) for line in _centre_mark(m)]
-        for mark in [*marks, *crosses]:
-            z = np.asarray(mark.points if isinstance(mark, Stroke) else [mark.at], dtype=complex)
-            extent = Bbox([[z.real.min(), z.imag.min()], [z.real.max(), z.imag.max()]])
-            if not window.overlaps(extent.padded(30 if isinstance(mark, Text) else 6)):
+    for piece in page:
+        window = bounds(piece.low, piece.high)
+        for mark in _inked(piece.marks):
+            if not window.overlaps(
+                bounds(*corners(mark.at)).padded(30 if isinstance(mark, Text) else 6)
+            ):
                 continue
-            artist: Any
+            artist: Artist
             if isinstance(mark, Stroke):
-                style: Any = {"lw": mark.width * _POINTS, "ls": (0, (8, 5)) if mark.dashed else "-"}
-                artist = axes.add_line(Line2D(z.real, z.imag, color=mark.colour, **style))
+                artist = axes.add_line(
+                    Line2D(np.real(mark.at), np.imag(mark.at), color=mark.colour)
+                )
+                artist.set(lw=mark.width * _POINTS, ls=(0, (8, 5)) if mark.dashed else "-")
                 artist.set(solid_capstyle="butt", snap=False)
             elif isinstance(mark, Hole):
-                circle = Circle((mark.at.real, mark.at.imag), mark.diameter / 2, fill=False)
-                artist = axes.add_patch(circle)
-                artist.set(color=INK, lw=0.2 * _POINTS)
+                artist = axes.add_patch(Circle((mark.at.real, mark.at.imag), mark.diameter / 2))
+                artist.set(fill=False, color=INK, lw=0.2 * _POINTS)
             else:
                 at = _baseline(mark)
                 artist = axes.text(at.real, at.imag, mark.text, parse_math=False, usetex=False)
@@ -163,10 +182,6 @@ def _draw(axes: Any, page: list[_pages.Piece], size: complex) -> None:
                 artist.set(ha="center" if mark.centred else "left", clip_on=True)
                 artist.set(rotation=mark.angle, rotation_mode="anchor")
             artist.set_clip_box(TransformedBbox(window, axes.transData))
-
-
-def _centre_mark(hole: Hole) -> list[Mark]:
-    return cross(hole.at, hole.diameter / 2 + 0.8)
 
 
 def _pdf(kit: _parts.Kit, size: complex) -> bytes:
@@ -187,24 +202,21 @@ def _pdf(kit: _parts.Kit, size: complex) -> bytes:
 
 
 def _svg(kit: _parts.Kit) -> bytes:
-    parts = _parts.stacked([*kit.parts, instructions(kit)])
-    width = round(max(each.size.real for each in parts) + 20)
-    height = round(parts[-1].size.imag + 20)
+    parts, far = _parts.stacked([*kit.parts, instructions(kit)])
+    width, height = round(far.real + 20), round(far.imag + 20)
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width} {height}")
     root.attrib |= {"width": f"{width}mm", "height": f"{height}mm", "fill": "none"}
     root.set("font-family", "DejaVu Sans, sans-serif")
     for each in parts:
-        group = SubElement(root, "g", id=each.name)
-        for mark in moved(each.marks, complex(10, 10 - height)):  # SVG's y runs down the page
-            for drawn in [mark, *_centre_mark(mark)] if isinstance(mark, Hole) else [mark]:
-                group.append(_element(drawn))
+        marks = moved(each.marks, complex(10, 10 - height))  # SVG's y runs down the page
+        SubElement(root, "g", id=each.name).extend(map(_element, _inked(marks)))
     indent(root)
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 
 
 def _element(mark: Mark) -> Element:
     if isinstance(mark, Stroke):
-        points = " ".join(f"{z.real:.3f},{-z.imag:.3f}" for z in np.asarray(mark.points, complex))
+        points = " ".join(f"{z.real:.3f},{-z.imag:.3f}" for z in mark.at)
         look = {"stroke": mark.colour, "stroke-width": f"{mark.width:g}"}
         return Element("polygon" if mark.cut else "polyline", look, points=points)
     if isinstance(mark, Hole):

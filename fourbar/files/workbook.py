@@ -2,29 +2,24 @@
 
 import io
 from pathlib import Path
-from typing import Any
 
 import openpyxl
 
-from fourbar._checks import number, whole
+from fourbar._checks import whole
 from fourbar._functions.interpolation import Tabulated
+from fourbar._hints import door
 from fourbar.design import Design
+from fourbar.design import checked as checked_design
 from fourbar.errors import InputError
-from fourbar.files import _saving
-from fourbar.files._drawing import printable
 from fourbar.files._excel import INPUT, TARGET, VARY, Sheet
-from fourbar.files._method_sheet import (
-    EXTREME,
-    LEAST_SQUARES,
-    PRECISION,
-    Method,
-    add_design_sheet,
-    add_sheet,
-)
+from fourbar.files._method_sheet import EXTREME, LEAST_SQUARES, PRECISION, Method, add_design_sheet
+from fourbar.files._saving import destination, one_line, write
+from fourbar.solutions import Solutions
 from fourbar.spacing import chebyshev_extrema, chebyshev_roots
 from fourbar.synthesis.extreme_point import extreme_point_synthesis
 from fourbar.synthesis.least_squares import least_squares_synthesis
 from fourbar.synthesis.precision import precision_synthesis
+from fourbar.synthesis.starts import Start, starts_for
 from fourbar.task import Task, checked
 
 _ANY_START = 60.0, 45.0  # for a method that has no solution to start near
@@ -37,12 +32,13 @@ _GUIDE = """\
 6. Solver finds one solution near its first guess. Start elsewhere to find the others."""
 
 
+@door
 def save_workbook(
     task: Task | Design,
     path: str | Path,
     *,
-    input_start: float | None = None,
-    output_start: float | None = None,
+    input_start: Start = None,
+    output_start: Start = None,
     free: int = 2,
     points: int = 11,
     overwrite: bool = False,
@@ -58,12 +54,13 @@ def save_workbook(
         and the workbook opens there.
     path : str or Path
         The file, ending in .xlsx.
-    input_start, output_start : float, optional
-        Solver's first guesses, in degrees. By default they are the design's or, for a task, those
-        of each method's best solution to the nearest 5°.
+    input_start, output_start : float or "free", optional
+        Solver's first guesses, in degrees. By default they are the design's, or the task's. One
+        that is "free", or that the task does not have, is that of each method's best solution,
+        to the nearest 5°.
     free : {2, 1, 0}, default 2
-        How many start angles Solver varies: both, the input's alone, or none. There are
-        3 + `free` precision points and 4 + `free` extreme points.
+        How many start angles Solver varies. With 1 it is the input's, unless the task states that
+        one alone. There are 3 + `free` precision points and 4 + `free` extreme points.
     points : int, default 11
         The number of points for least squares, from 6 to 1001.
     overwrite : bool, default False
@@ -84,21 +81,20 @@ def save_workbook(
     ['Read me', 'Design', 'Precision points', 'Least squares', 'Extreme points']
     """
     design = None
-    if isinstance(task, Design):
-        if task.task is None:
+    if isinstance(task, Design | list):
+        design = checked_design(task)
+        if design.task is None:
             raise InputError(
                 "A workbook needs a function of x, and this design has only positions."
             )
-        design, task = task, task.task
+        task = design.task
         input_start = design.input_start if input_start is None else input_start
         output_start = design.output_start if output_start is None else output_start
-    checked(task)
-    target = _saving.destination(path, (".xlsx",), overwrite)
+    guessed = checked(task).with_starts(*starts_for(task, input_start, output_start)[:2])
+    target = destination(path, ".xlsx")
     free, points = whole(free, "free", 0, 2), whole(points, "points", 6, 1001)
-    given = [
-        None if angle is None else number(angle, name)
-        for name, angle in (("input_start", input_start), ("output_start", output_start))
-    ]
+    output_alone = free == 1 and task.input_start is not None and task.output_start is None
+    varied = range(1, 2) if output_alone else range(free)
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
     _guide(Sheet(book, "Read me"), task)
@@ -111,27 +107,26 @@ def save_workbook(
         (LEAST_SQUARES, task.grid(points)),
         (EXTREME, chebyshev_extrema(task.x_range, 4 + free)),
     ):
-        add_sheet(book, task, Method(title, x, _starts(task, title, points, *given), free))
+        Method(title, x, _starts(guessed, title, points), varied).add_to(book, task)
     book.calculation.fullCalcOnLoad = True
     buffer = io.BytesIO()
     book.save(buffer)
-    return _saving.write(target, buffer.getvalue(), overwrite)
+    return write(target, buffer.getvalue(), overwrite)
 
 
-def _starts(task: Task, title: str, points: int, theta: Any, phi: Any) -> tuple[float, float]:
-    """Return the given start angles, with any that is missing taken from near a solution."""
-    if theta is not None and phi is not None:
-        return theta, phi
-    fixed = {"input_start": theta, "output_start": phi}
-    if title == PRECISION:
-        found = precision_synthesis(task, 3 + [theta, phi].count(None), **fixed)
+def _starts(task: Task, title: str, points: int) -> list[float]:
+    """Return the task's start angles, with any that it lacks taken from near a solution."""
+    stated = task.input_start, task.output_start
+    if None not in stated:
+        found = Solutions()
+    elif title == PRECISION:
+        found = precision_synthesis(task, 3 + stated.count(None))
     elif title == LEAST_SQUARES:
-        found = least_squares_synthesis(task, points, **fixed)
+        found = least_squares_synthesis(task, points)
     else:
-        found = extreme_point_synthesis(task, **fixed)
-    near = [found[0].input_start, found[0].output_start] if found else _ANY_START
-    rounded = [5.0 * round(angle / 5) for angle in near]
-    return rounded[0] if theta is None else theta, rounded[1] if phi is None else phi
+        found = extreme_point_synthesis(task)
+    near = (found[0].input_start, found[0].output_start) if found else _ANY_START
+    return [5.0 * round(a / 5) if b is None else b for a, b in zip(near, stated, strict=True)]
 
 
 def _guide(sheet: Sheet, task: Task) -> None:
@@ -142,7 +137,7 @@ def _guide(sheet: Sheet, task: Task) -> None:
     sheet.text("The task", 12)
     names = task.f.names if isinstance(task.f, Tabulated) else ("x", task.formula.name)
     for axis, name in zip("xy", names, strict=True):
-        sheet.put(2, printable(name))
+        sheet.put(2, one_line(name))
         sheet.text(f"{axis} is")
     sheet.text(
         "Angles are in degrees, counter-clockwise from the line from crank pivot to rocker pivot."

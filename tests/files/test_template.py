@@ -300,3 +300,31 @@ def test_no_file_is_overwritten_unasked_or_left_half_written(
     assert path.read_bytes() == b"mine"
     assert save(subject, path, overwrite=True).stat().st_size > 1000
     assert list(tmp_path.iterdir()) == [path]
+
+
+def cut_lengths(design, folder, **options):
+    """Return the distances between each part's holes, after checking that SVG and DXF agree."""
+    parts = svg_parts(save_template(design, folder / "a.svg", overwrite=True, **options))
+    lengths = [abs(np.subtract(*parts[link]["holes"].values())) for link in LINKS]
+    space = ezdxf.readfile(
+        save_dxf(design, folder / "a.dxf", overwrite=True, **options)
+    ).modelspace()
+    for link, length in zip(LINKS, lengths, strict=True):
+        one, other = space.query(f'CIRCLE[layer=="{link.upper()}"]')
+        assert one.dxf.center.distance(other.dxf.center) == pytest.approx(length, abs=1e-3)
+    return lengths
+
+
+def test_only_a_design_with_tolerances_has_a_size_of_its_own(tmp_path):
+    task = LOG.task.with_starts(90, 15)
+    best = fb.optimal_synthesis(task, size=200, tolerance=0.1)[0]
+    assert cut_lengths(best, tmp_path) == pytest.approx(best.linkage.lengths, abs=1e-3)
+    assert max(cut_lengths(best.scaled(longest=120), tmp_path)) == pytest.approx(120, abs=1e-3)
+    assert preview(best).data == preview(best, ground=best.linkage.ground).data
+    with pytest.warns(fb.UnitsHint, match="does not hold at ground=30") as hints:
+        assert cut_lengths(best, tmp_path, ground=30)[0] == pytest.approx(30, abs=1e-3)
+    assert [hint.filename for hint in hints if hint.category is fb.UnitsHint] == [__file__] * 2
+    with pytest.raises(fb.InputError, match="no room.*ground="):  # in inches, say
+        save_dxf(best.scaled(longest=8), tmp_path / "b.dxf")
+    for shape in (LOG.scaled(ground=100), fb.optimal_synthesis(task, ground=100)[0]):
+        assert max(cut_lengths(shape, tmp_path)) == pytest.approx(150, abs=6)

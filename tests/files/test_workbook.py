@@ -22,6 +22,14 @@ METHODS = {
     "Least squares": fb.least_squares_synthesis,
     "Extreme points": fb.extreme_point_synthesis,
 }
+PARALLEL = fb.Design(fb.Linkage(4, 2, 4, 2), 120, 120, fb.Task("x", (0, 1), 120, 120))
+STATED = {
+    "both": fb.Task.from_angles("log10(x)", (1, 2), (90, 150), (15, 75)),
+    "input": EXP.with_starts(60, None),
+    "output": EXP.with_starts(None, 200),
+    "table": TABLE.with_starts(60, 45),
+    "callable": fb.Task(np.exp, (0, 1), 120, 100, input_start=60, output_start=45),
+}
 
 
 def cell(sheet, name):
@@ -66,6 +74,11 @@ def books(tmp_path_factory):
         typed(before, here / f"{name} changed.xlsx", lambda _: {"input_start": 205})
     for name, design in designs().items():
         save_workbook(design, here / f"{name}.xlsx")
+    for name, task in STATED.items():
+        save_workbook(task, here / f"stated {name}.xlsx", free=0)
+    held = save_workbook(STATED["input"], here / "held.xlsx", free=1)
+    typed(held, here / "held solved.xlsx", lambda title: solution(title, input_start=60))
+    save_workbook(PARALLEL, here / "parallel.xlsx")
     command = [soffice, f"-env:UserInstallation={(here / 'profile').as_uri()}", "--headless"]
     command += ["--convert-to", "xlsx", "--outdir", here / "out", *here.glob("*.xlsx")]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
@@ -100,6 +113,7 @@ def test_the_target_is_zero_just_where_the_package_finds_a_solution(books, title
     for first, solved, given in (
         ("paper", "solved", {}),
         ("one", "one solved", {"output_start": 200}),
+        ("held", "held solved", {"input_start": 60}),
     ):
         assert cell(books[first][title], "mismatch").value > 1e-7
         assert cell(books[solved][title], "mismatch").value < 1e-9
@@ -142,3 +156,23 @@ def test_solver_cells_are_marked_and_the_chart_shows_the_error(tmp_path):
         assert all("varies" in each.offset(0, 1).value for each in varied)
         plotted = sheet[sheet._charts[0].series[0].yVal.numRef.f.partition("!")[2].replace("$", "")]
         assert len(plotted) == 201 and plotted[0][0].offset(-1, 0).value == "error ε (°)"
+
+
+@pytest.mark.parametrize("name", STATED)
+def test_a_tasks_start_angles_are_the_sheets(books, name):
+    task = STATED[name]
+    for title, method in METHODS.items():
+        sheet = books[f"stated {name}"][title]
+        starts = {key: cell(sheet, key).value for key in ("input_start", "output_start")}
+        assert all(getattr(task, key) in (None, angle) for key, angle in starts.items())
+        check(sheet, method(task, **starts)[0])
+
+
+@pytest.mark.parametrize(("name", "varied"), [("input", "output_start"), ("both", "input_start")])
+def test_one_free_angle_is_not_the_only_one_stated(tmp_path, name, varied):
+    book = openpyxl.load_workbook(save_workbook(STATED[name], tmp_path / "a.xlsx", free=1))
+    assert all(cell(book[title], "solver_adj") is cell(book[title], varied) for title in METHODS)
+
+
+def test_a_design_moves_smoothly_through_a_change_point(books):
+    assert cell(books["parallel"]["Design"], "max_error").value == pytest.approx(0, abs=1e-4)
