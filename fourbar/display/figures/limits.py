@@ -64,7 +64,7 @@ def _lengths_marked(panel: Panel, linkage: Linkage, joints: Array, limits: _Limi
 
 def against_limits(design: Design, limits: _Limits) -> Scene:
     """The linkage where it does worst, beside its error and its transmission angle."""
-    from fourbar.display.figures.design import mechanism_panel  # it loads matplotlib
+    from fourbar.display.figures.design import mechanism_panel  # a sheet need not load it
 
     task, most = design.task, limits.get("max_error", np.inf)
     if task is None:
@@ -154,7 +154,7 @@ def misses_of_curve(task: Task, x: Array, readings: Array) -> Scene:
 
 def over_budget(design: Design, errors: Array, accuracy: float) -> Scene:
     """A design, the lines of its error budget over x, and their total against the accuracy."""
-    from fourbar.display.figures.design import mechanism_panel  # it loads matplotlib
+    from fourbar.display.figures.design import mechanism_panel  # a sheet need not load it
 
     assert design.task is not None
     x, (structural, mechanical, total) = design.task.grid(), errors
