@@ -32,7 +32,6 @@ SOURCES = (*LINKS, "input")  # the order of the last axis of sensitivities and c
 _DEAD = 1e-4  # degrees; rounding cannot tell a smaller transmission angle from zero
 _NEAR = 0.4  # tolerances that take this part of the way to a dead centre bend the line by 10%
 _MOST_ERRORS = 20_000_000  # builds × input angles, which is 160 MB
-_NEGATIVE = "A tolerance cannot be negative. For ±0.1, write 0.1."
 
 
 class StructuralError(NamedTuple):
@@ -387,7 +386,7 @@ def checked_tolerances(tolerance: Tolerance, clearance: ArrayLike) -> tuple[Arra
     if pins.shape not in ((), (4,)):
         raise InputError("clearance must be one number, or four: for the pins O, A, B and Q.")
     if (links < 0).any():
-        raise InputError(_NEGATIVE)
+        raise InputError("A tolerance cannot be negative. For ±0.1, write 0.1.")
     if (pins < 0).any():
         raise InputError("clearance is the hole's radius less the pin's, and cannot be negative.")
     return np.broadcast_to(links, 4), np.broadcast_to(pins, 4)
@@ -406,10 +405,8 @@ def _limits(
                     f"The {name} ({value:g}) is no smaller than the {link} itself ({length:g}). "
                     "Give it in the same unit as the lengths."
                 )
-    if limits[4] < 0:
-        raise InputError(_NEGATIVE)
-    if limits[4] > 180:
-        raise InputError("input_tolerance is more than half a turn. Give it in degrees, as in 0.1.")
+    if not 0 <= limits[4] <= 180:
+        raise InputError("input_tolerance is negative, or over half a turn. For ±0.1°, write 0.1.")
     return limits, pins
 
 

@@ -20,7 +20,7 @@ import math
 
 import numpy as np
 
-from fourbar._checks import Array, number, positive
+from fourbar._checks import Array, positive
 from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, Design
 from fourbar.errors import InputError
@@ -86,19 +86,15 @@ def crank_rocker_synthesis(
     [120.0, 60.0, 91.34, 93.762]
     """
     swing, ratio = positive(swing, "swing"), positive(time_ratio, "time_ratio")
-    ground, moving = (
-        positive(ground, "ground"),
-        zip(LINKS[1:], (crank, coupler, rocker), strict=True),
-    )
-    given = {link: positive(length, link) for link, length in moving if length is not None}
-    if len(chosen := [*given] + ["max_link_ratio"] * (max_link_ratio is not None)) > 1:
+    ground = positive(ground, "ground")
+    free = {"crank": crank, "coupler": coupler, "rocker": rocker, "max_link_ratio": max_link_ratio}
+    given = {name: positive(value, name) for name, value in free.items() if value is not None}
+    if len(given) > 1:
         raise InputError(
             "The swing, the time ratio and the ground leave one length free, so give only one of "
-            f"{' and '.join(chosen)}. To sift the solutions, call their usable()."
+            f"{' and '.join(given)}. To sift the solutions, call their usable()."
         )
-    longest = (
-        GOOD_LINK_RATIO if max_link_ratio is None else number(max_link_ratio, "max_link_ratio")
-    )
+    longest = given.pop("max_link_ratio", _NO_LIMIT if given else GOOD_LINK_RATIO)
     if ratio < 1:
         raise InputError(
             "time_ratio is the slow stroke's time over the quick stroke's, so it is 1 or more. "
@@ -107,7 +103,7 @@ def crank_rocker_synthesis(
         )
     if longest <= 1:
         raise InputError(f"max_link_ratio must be more than 1, but it is {longest:g}.")
-    if reason := _why_impossible(swing, ratio, _NO_LIMIT if given else longest):
+    if reason := _why_impossible(swing, ratio, longest):
         return Solutions(reason=reason)
     kappa = 180 * (ratio - 1) / (ratio + 1)
     # With κ = 0 the two circles are one line. Rounding must not make two of one given linkage.
@@ -129,7 +125,7 @@ def _why_impossible(swing: float, ratio: float, longest: float) -> str:
             f"A crank-rocker swings less than 180°, not {swing:g}°, because its rocker never "
             "crosses the ground line. Gear the rocker up, or let it drive a second linkage."
         )
-    # The arc of a circle is empty once κ − Δφ/2 reaches 90°.
+    # The usable arcs of both circles are gone once κ − Δφ/2 reaches 90°.
     if ratio >= (most := (540 + swing) / (180 - swing)):
         return (
             f"With a swing of {swing:g}° the time ratio must be less than {most:.4g}, and the "

@@ -122,7 +122,7 @@ def design_from(
     lengths = Lengths(ground, ground * abs(crank), ground * coupler, ground * abs(rocker))
     theta = bearing(input_start + 180 * (crank < 0))
     phi = bearing(output_start + 180 * (rocker < 0))
-    turns = tuple((float(p), float(q)) for p, q in positions)
+    turns = tuple(positions)
     # The equation holds on both branches, so it is the positions that choose one.
     votes = [side(lengths, theta + p, phi + q) for p, q in turns]
     try:

@@ -77,7 +77,8 @@ def least_squares_synthesis(
     details = {"task": task, "points": x, "ground": positive(ground, "ground")}
 
     if objective == "residual" and len(starts) == 2:  # δ is linear in K, so one solve does it
-        (theta, phi), p, q = starts.values(), task.input_turn(x), task.output_turn(x)
+        theta, phi = starts.values()
+        p, q = task.input_turn(x), task.output_turn(x)
         found = fit(theta, phi, p, q, _ADVICE, fixed=given.fixed, **details)
         return Solutions(_noted(found, objective)) if found else found
 
@@ -86,7 +87,8 @@ def least_squares_synthesis(
     except NoLinkage as why:
         return why.explained(_ADVICE)
     # For the true error the branch was part of the search, so no point can stray from it.
-    designs, positions = [], positions_at(task, x) if objective == "residual" else ()
+    positions = positions_at(task, x) if objective == "residual" else ()
+    designs = []
     for trial in trials:
         with suppress(NoLinkage):  # a link of zero or endless length
             designs.append(model.to_design(trial, positions, given.fixed, **details))

@@ -2,7 +2,6 @@
 
 import math
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,8 +94,7 @@ def precision_synthesis(
         raise InputError(_mismatch(len(x), given, task))
     at, advice = x.tolist(), _ADVICE[len(x)]
     p, q = _turns(task, x)
-    details: dict[str, Any] = {"task": task, "points": tuple(at), "fixed": given.fixed}
-    details["ground"] = positive(ground, "ground")
+    details = dict(task=task, points=at, fixed=given.fixed, ground=positive(ground, "ground"))
     theta, phi, _ = starts
     if len(groups(task, at)) < len(at):  # some points are close together, or the same
         rows, accuracy = rows_at(task, at)

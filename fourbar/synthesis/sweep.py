@@ -28,6 +28,7 @@ _BATCH = 1000  # cells worked on together; this bounds the memory
 _MOST_CELLS = 2_000_000
 
 
+@door
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
     """The maps that `sweep` makes. Each has a row for each input start, and a column for each

@@ -12,8 +12,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fourbar._checks import Array
+
+Mask = NDArray[np.bool_]  #: true or false for each candidate
 
 EXACT = 1e-10  # an error this small is as good as none
 _STALLED = 1e7  # a candidate that needs more damping than this can go no further
@@ -36,7 +39,7 @@ class Objective(Protocol):
     def evaluate(self, rows: Array) -> list[Array]:
         """Return the local model: the rows, their costs, and then whatever `step` needs."""
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, Mask]:
         """Return the next rows, and which of the present ones are at a minimum."""
 
 
@@ -45,15 +48,12 @@ class Result(NamedTuple):
 
     rows: Array
     costs: Array
-    converged: np.ndarray  #: at a minimum
-    stalled: np.ndarray  #: unable to gain by any step, however short
+    converged: Mask  #: at a minimum
+    stalled: Mask  #: unable to gain by any step, however short
 
 
 def descend(
-    objective: Objective,
-    rows: Array,
-    steps: int,
-    repeats: Callable[[Array], np.ndarray] | None = None,
+    objective: Objective, rows: Array, steps: int, repeats: Callable[[Array], Mask] | None = None
 ) -> Result:
     """Take every row up to so many steps downhill.
 
@@ -137,7 +137,7 @@ class Penalised:
         of_penalty = _normal_equations(excess, d_excess, np.where(excess > 0, self.penalty, 0))
         return [rows, cost, gradient + of_penalty[0], hessian + of_penalty[1]]
 
-    def step(self, local: list[Array], damping: Array) -> tuple[Array, np.ndarray]:
+    def step(self, local: list[Array], damping: Array) -> tuple[Array, Mask]:
         rows, _, gradient, hessian = local
         shift = damping + 1e-13 * np.einsum("nii->n", hessian)  # rounding must not make it singular
         damped = hessian + shift[:, None, None] * np.eye(hessian.shape[1])
