@@ -38,6 +38,8 @@ class _Place(NamedTuple):
 
     def own(self, row: Row) -> Row:
         """Return a row with whatever stands beside the table wiped out."""
+        if 0 in self.span and len(row.cells) <= self.span.stop:
+            return row
         return Row(row.number, [c if n in self.span else "" for n, c in enumerate(row.cells)])
 
     def telling(self, row: Row) -> list[Cell]:

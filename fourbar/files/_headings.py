@@ -2,15 +2,18 @@
 
 import re
 import unicodedata
+from collections import Counter
 
 import numpy as np
 
 from fourbar.errors import InputError
 from fourbar.files._cells import Row
-from fourbar.files._numerals import Cell, count_numbers
+from fourbar.files._numerals import MISSING, Cell, count_numbers, is_number, is_word
 
 #: A heading, or a column's number from 1; or None for the default.
 Choice = str | int | None
+
+_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d|\d+:\d\d")
 
 
 def heading_key(heading: Cell, bare: bool = False) -> str:
@@ -28,6 +31,18 @@ def headed(headers: list[Row], name: str) -> list[int]:
     )
     keys = next((keys for keys in rows if wanted in keys), [])
     return [n for n, key in enumerate(keys) if key == wanted]
+
+
+def numeric_columns(body: list[Row]) -> list[int]:
+    """Return the columns in which over a third of the cells are meant as numbers."""
+    votes: Counter[int] = Counter()
+    for row in body[:1000] + body[1000:][-1000:]:
+        for column, cell in enumerate(row.cells):
+            if is_word(cell) or _DATE_OR_TIME.match(str(cell)) and not is_number(cell):
+                votes[column] -= 1
+            elif cell != "" and not MISSING.fullmatch(str(cell)):
+                votes[column] += 2
+    return sorted(column for column, vote in votes.items() if vote > 0)
 
 
 def choose(

@@ -7,7 +7,6 @@ columns B to E are x, y, θ and φ.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
@@ -31,6 +30,8 @@ _HOW = {
     LEAST_SQUARES: "K makes the sum S of squared residuals least. Δ is what is left of its slope.",
     EXTREME: "K and L come from the first four points. Δ is how far the others miss ±L.",
 }
+#: Each heading's formula, in which @ stands for the row, and its number format.
+Columns = dict[str, tuple[str, str]]
 
 
 class Method(NamedTuple):
@@ -50,7 +51,7 @@ class Method(NamedTuple):
         _task(sheet, task)
         _results(sheet, self)
         _points(sheet, task, self)
-        _motion(sheet, task, np.zeros(_SAMPLES, bool))
+        _motion(sheet, task)
 
 
 def add_design_sheet(book: Workbook, design: Design, task: Task) -> None:
@@ -73,7 +74,8 @@ def add_design_sheet(book: Workbook, design: Design, task: Task) -> None:
     _quality(sheet, first=_FIRST)
     sheet.row = _FIRST - 3
     branches = design.branch_at(np.linspace(*design.travel, _SAMPLES))
-    _motion(sheet, task, swapped=branches != design.linkage.branch)
+    swaps = np.flatnonzero(np.diff(branches))  # smooth motion changes branch at a change point
+    _motion(sheet, task, "side" + "".join(f"*IF(A@>{step},-1,1)" for step in swaps))
 
 
 def _rows(columns: str, first: int, count: int) -> str:
@@ -165,68 +167,64 @@ def _quality(sheet: Sheet, first: int) -> None:
         sheet.value(label, name, Live(f'IFERROR({formula},"it locks")'), _ANGLE)
 
 
-def _position(sheet: Sheet, task: Task, number: int, x: float, movable: bool) -> None:
-    """Write columns A to E of a row."""
-    r, f = sheet.row, formula_for(task.formula.expression)
-    sheet.put(1, number)
-    sheet.put(2, x, fill=INPUT if f and movable else "")
-    sheet.put(3, Live(f.format(x=f"B{r}")) if f else float(task.y(x)))
-    sheet.put(4, Live(f"input_start+input_range*(B{r}-x_start)/x_span"), _ANGLE)
-    sheet.put(5, Live(f"output_start+output_range*(C{r}-y_start)/y_span"), _ANGLE)
+def _table(
+    sheet: Sheet, task: Task, x: Array, columns: Columns, movable: bool, first: int = 0
+) -> None:
+    """Add a row for each x, numbered from `first`: y, θ and φ, and then the `columns`."""
+    f = formula_for(task.formula.expression)
+    theta = "input_start+input_range*(B@-x_start)/x_span"
+    phi = "output_start+output_range*(C@-y_start)/y_span"
+    for n, value in enumerate(x.tolist(), first):
+        sheet.put(1, n)
+        sheet.put(2, value, fill=INPUT if f and movable else "")
+        sheet.put(3, Live(f.format(x=f"B{sheet.row}")) if f else float(task.y(value)))
+        for column, (formula, form) in enumerate(
+            [(theta, _ANGLE), (phi, _ANGLE), *columns.values()], 4
+        ):
+            sheet.put(column, Live(formula.replace("@", str(sheet.row))), form)
+        sheet.row += 1
 
 
 def _points(sheet: Sheet, task: Task, method: Method) -> None:
+    theta, phi, between = "RADIANS(D@)", "RADIANS(E@)", "RADIANS(E@-D@)"
+    columns = {"cos φ": (f"COS({phi})", _FIGURE), "−cos θ": (f"-COS({theta})", _FIGURE)}
+    columns["one"] = "1", "0"
+    if method.title == EXTREME:
+        columns["−(−1)^j"] = "-((-1)^A@)", "0"
+        columns["cos(φ − θ)"] = f"COS({between})", _FIGURE
+        columns["δ − (−1)^j L"] = "K_1*F@+K_2*G@+K_3+level*I@-J@", _SMALL
+    else:
+        columns["cos(φ − θ)"] = f"COS({between})", _FIGURE
+        columns["residual δ"] = "K_1*F@+K_2*G@+K_3-I@", _SMALL
+    columns["side"] = f"SIGN(K_1*SIN({phi})-SIN({between}))", "0"  # the sign of −∂δ/∂φ
+    if method.title == LEAST_SQUARES:
+        columns["∂δ/∂θ"] = f"K_2*SIN({theta})-SIN({between})", _FIGURE
+        columns["∂δ/∂φ"] = f"SIN({between})-K_1*SIN({phi})", _FIGURE
     sheet.row = _FIRST - 3
     sheet.text("The points: K1 cos φ − K2 cos θ + K3 = cos(φ − θ) + δ", 12)
-    for n, x in enumerate(method.points.tolist()):
-        r = _FIRST + n
-        theta, phi, between = f"RADIANS(D{r})", f"RADIANS(E{r})", f"RADIANS(E{r}-D{r})"
-        columns = {"cos φ": f"COS({phi})", "−cos θ": f"-COS({theta})", "one": "1"}
-        if method.title == EXTREME:
-            columns |= {"−(−1)^j": f"-((-1)^A{r})", "cos(φ − θ)": f"COS({between})"}
-            columns["δ − (−1)^j L"] = f"K_1*F{r}+K_2*G{r}+K_3+level*I{r}-J{r}"
-        else:
-            columns["cos(φ − θ)"] = f"COS({between})"
-            columns["residual δ"] = f"K_1*F{r}+K_2*G{r}+K_3-I{r}"
-        columns["side"] = f"SIGN(K_1*SIN({phi})-SIN({between}))"
-        if method.title == LEAST_SQUARES:
-            columns["∂δ/∂θ"] = f"K_2*SIN({theta})-SIN({between})"
-            columns["∂δ/∂φ"] = f"SIN({between})-K_1*SIN({phi})"
-        if n == 0:
-            sheet.headings(["j", "x", "y", "θ (°)", "φ (°)", *columns])
-        _position(sheet, task, n + (method.title != EXTREME), x, movable=True)
-        for column, (title, formula) in enumerate(columns.items(), 6):
-            form = "0" if title in ("one", "side", "−(−1)^j") else _FIGURE
-            sheet.put(column, Live(formula), _SMALL if "δ" in title and "∂" not in title else form)
-        sheet.row += 1
+    sheet.headings(["j", "x", "y", "θ (°)", "φ (°)", *columns])
+    _table(sheet, task, method.points, columns, movable=True, first=int(method.title != EXTREME))
 
 
-def _motion(sheet: Sheet, task: Task, swapped: NDArray[np.bool_]) -> None:
-    """Add the table that moves the linkage, and its chart. Past a change point it is `swapped`."""
+def _motion(sheet: Sheet, task: Task, side: str = "side") -> None:
+    """Add the table that moves the linkage on the branch `side`, and its chart."""
+    cos = "COS(RADIANS(D@))"
+    # φ = atan2(B, A) ± acos(C / √(A² + B²)), and μ is by the cosine rule, on both sides of the
+    # diagonal. At a dead centre either cosine may come out a hair above 1, hence ROUND.
+    made = f"DEGREES(ATAN2(F@,G@)+{side}*ACOS(ROUND(H@/SQRT(F@^2+G@^2),14)))"
+    cos_mu = f"(coupler^2+rocker^2-ground^2-crank^2+2*ground*crank*{cos})/(2*coupler*rocker)"
+    columns = {
+        "A": (f"K_1-{cos}", _ANGLE),
+        "B": ("-SIN(RADIANS(D@))", _ANGLE),
+        "C": (f"K_2*{cos}-K_3", _ANGLE),
+        "φ made (°)": (f"IFERROR(MOD({made},360),NA())", _ANGLE),
+        "error ε (°)": ("MOD(I@-E@+180,360)-180", _ANGLE),
+        "μ (°)": (f"IFERROR(DEGREES(ACOS(ROUND(ABS({cos_mu}),14))),NA())", _ANGLE),
+    }
     sheet.text("Moving the linkage: A cos φ + B sin φ = C gives φ (#N/A where it locks)", 12)
-    wanted = ["step", "x", "y", "θ (°)", "φ wanted (°)"]
-    sheet.headings([*wanted, "A", "B", "C", "φ made (°)", "error ε (°)", "μ (°)"])
+    sheet.headings(["step", "x", "y", "θ (°)", "φ wanted (°)", *columns])
     first = sheet.row
-    for n, x in enumerate(task.grid(_SAMPLES).tolist()):
-        r = sheet.row
-        _position(sheet, task, n, x, movable=False)
-        cosine = f"COS(RADIANS(D{r}))"
-        # φ = atan2(B, A) ± acos(C / √(A² + B²)). At a dead centre rounding may put that above 1.
-        angle = f"ACOS(ROUND(H{r}/SQRT(F{r}^2+G{r}^2),14))"
-        made = f"DEGREES(ATAN2(F{r},G{r}){'-' if swapped[n] else '+'}side*{angle})"
-        # The cosine rule, for the diagonal from each side.
-        cos_mu = f"(coupler^2+rocker^2-ground^2-crank^2+2*ground*crank*{cosine})/(2*coupler*rocker)"
-        formulas = [
-            f"K_1-{cosine}",
-            f"-SIN(RADIANS(D{r}))",
-            f"K_2*{cosine}-K_3",
-            f"IFERROR(MOD({made},360),NA())",
-            f"MOD(I{r}-E{r}+180,360)-180",
-            f"IFERROR(DEGREES(ACOS(ROUND(ABS({cos_mu}),14))),NA())",
-        ]
-        for column, formula in enumerate(formulas, 6):
-            sheet.put(column, Live(formula), _ANGLE)
-        sheet.row += 1
+    _table(sheet, task, task.grid(_SAMPLES), columns, movable=False)
 
     x_cells, errors = (Reference(sheet.cells, c, first, c, sheet.row - 1) for c in (2, 10))
     series = Series(errors, x_cells)

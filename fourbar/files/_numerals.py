@@ -53,8 +53,8 @@ def count_numbers(cells: Sequence[Cell]) -> int:
 
 def is_word(cell: Cell) -> bool:
     """Return whether a cell holds text that does not stand in for a number."""
-    text = str(cell)
-    return bool(text) and not (NUMERIC.match(text) or MISSING.fullmatch(text) or is_number(cell))
+    text = cell if isinstance(cell, str) else ""
+    return bool(text) and not (NUMERIC.match(text) or MISSING.fullmatch(text) or is_number(text))
 
 
 def decimal_mark(columns: Sequence[Sequence[Cell]], rows: Sequence[int], separator: str) -> str:

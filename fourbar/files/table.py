@@ -15,19 +15,10 @@ from fourbar.files import _cells
 from fourbar.files._cells import Row
 from fourbar.files._finding import find
 from fourbar.files._first_row import first_of_data, never_calculated
-from fourbar.files._headings import Choice, choose
-from fourbar.files._numerals import (
-    MISSING,
-    NOT_CALCULATED,
-    Cell,
-    decimal_mark,
-    is_number,
-    is_word,
-    value,
-)
+from fourbar.files._headings import Choice, choose, numeric_columns
+from fourbar.files._numerals import NOT_CALCULATED, Cell, decimal_mark, is_number, value
 
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|avg)\W*", re.IGNORECASE)
-_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d|\d+:\d\d")
 _REAL = (int, float, np.integer, np.floating)
 
 
@@ -71,7 +62,7 @@ def read_table(
     extent = range(rows[start - 1].number + 1 if start else 0, body[-1].number + 2)
     whole = [row for row in grid.rows if row.number in extent]
     _check_widths(whole, headers, separator)
-    numeric = _numeric_columns(body)
+    numeric = numeric_columns(body)
     if separator == " " and headers and all(len(r.cells) != len(headers[-1].cells) for r in body):
         headers = _lined_up(headers[-1], numeric, guessing=x is None and y is None)
     if len(body) < 3 <= len(numeric):
@@ -134,18 +125,6 @@ def _refuse_totals(rows: list[Row], at: list[int], found: Array) -> None:
                     f"Row {row.number} ({label:.40}) seems to sum up the rows above it, and "
                     "is no point of the curve. Delete the row, or its label if it is a point."
                 )
-
-
-def _numeric_columns(body: list[Row]) -> list[int]:
-    """Return the columns that hold more numbers than words."""
-    votes: Counter[int] = Counter()
-    for row in body[:1000] + body[1000:][-1000:]:
-        for column, cell in enumerate(row.cells):
-            if is_word(cell) or _DATE_OR_TIME.match(str(cell)) and not is_number(cell):
-                votes[column] -= 1
-            elif cell != "" and not MISSING.fullmatch(str(cell)):
-                votes[column] += 2
-    return sorted(column for column, vote in votes.items() if vote > 0)
 
 
 def _complaint(row: int, column: int, name: str, cell: Cell) -> InputError:
