@@ -18,7 +18,7 @@ from fourbar.synthesis.landscapes import five_point_misses, newton_path
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
 
-_TASKS = [
+_FUNCTIONS = [
     ("x^1.5, from 0 to 1", ("x^1.5", (0, 1), 90, 90)),
     ("log10(x), from 1 to 10", ("log10(x)", (1, 10), 90, 60)),
     ("x^2, from 0 to 1", ("x^2", (0, 1), 100, 100)),
@@ -54,7 +54,7 @@ class LandscapeExplorer(Explorer):
     """
 
     def __init__(self) -> None:
-        self.function = controls.choice("y =", _TASKS, share=0.4)
+        self.function = controls.choice("y =", _FUNCTIONS, share=0.4)
         self.reveal = controls.tick_box("mark every solution")
         self.input_guess = controls.slider("guess for θ₀ (°)", 60, 0, 180)
         self.output_guess = controls.slider("guess for φ₀ (°)", 30, 0, 180)

@@ -25,7 +25,7 @@ def _limited(cells: Sweep, limits: Range, scale: Range) -> tuple[Sweep, Picture]
     return cells, map_picture(cells, cells.max_error, scale, cells.feasible)
 
 
-def _cell(start: float | None, otherwise: float) -> float:
+def _nearest(start: float | None, otherwise: float) -> float:
     """Return the start angle of the nearest cell. Half a turn further is the same linkage."""
     return otherwise if start is None else _STEP * round(start / _STEP) % 180
 
@@ -59,7 +59,7 @@ class SweepMap(Explorer):
         least = float(self._cells.max_error[self._cells.feasible].min(initial=1))
         shift = 10 ** np.floor(np.log10(max(least, 1e-4) / ERRORS[0]))
         self._scale = (ERRORS[0] * shift, ERRORS[1] * shift)
-        theta, phi = _cell(task.input_start, 32), _cell(task.output_start, 28)
+        theta, phi = _nearest(task.input_start, 32), _nearest(task.output_start, 28)
         self.input_start = controls.slider("input start (°)", theta, 0, _LAST, _STEP)
         self.output_start = controls.slider("output start (°)", phi, 0, _LAST, _STEP)
         self.min_transmission = controls.slider("least μ allowed (°)", 25, 0, 80)
