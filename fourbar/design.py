@@ -458,6 +458,6 @@ def checked(design: object) -> Design:
     if isinstance(design, list):  # as Solutions is
         raise InputError("One design is needed, not a list. Choose one, as in solutions[0].")
     raise InputError(
-        f"A Design is needed, not a {type(design).__name__}. Take one from a method's solutions, "
-        "or make one: fb.Design(linkage, input_start, output_start, task)."
+        f"A Design is needed, not this {type(design).__name__}. Take one from a method's "
+        "solutions, or make one: fb.Design(linkage, input_start, output_start, task)."
     )

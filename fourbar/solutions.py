@@ -45,7 +45,9 @@ class Solutions(list[Design]):
         endless: bool = False,
     ) -> None:
         if not isinstance(designs, Iterable):
-            raise InputError(f"Solutions takes a list of designs, not a {type(designs).__name__}.")
+            raise InputError(
+                f"Solutions takes a list, not this {type(designs).__name__}."
+            )
         super().__init__(map(checked, designs))
         if not ranked and len(self) > 1:  # one design needs no analysis yet
             self.sort(key=lambda design: (bool(design.defects), design.max_error))
@@ -80,7 +82,7 @@ class Solutions(list[Design]):
         >>> found[0] in found.usable()
         False
         """
-        least, most = _limits(min_transmission, max_link_ratio)
+        least, most = checked_limits(min_transmission, max_link_ratio)
         lacks = [_lack(design, least, most) for design in self]
         kept = [design for design, lack in zip(self, lacks, strict=True) if not lack]
         listed = "; ".join(f"[{n}] has {lack}" for n, lack in enumerate(lacks))
@@ -137,15 +139,22 @@ class Solutions(list[Design]):
         return solutions_html(self)
 
 
-def _limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:
-    """Return a least transmission angle and a greatest link ratio, checked."""
-    least = number(min_transmission, "min_transmission")
-    if not 0 <= least <= 90:
-        raise InputError(f"min_transmission must be from 0° to 90°, not {least:g}°.")
-    most = math.inf if max_link_ratio == math.inf else number(max_link_ratio, "max_link_ratio")
-    if most < 1:
-        raise InputError(f"max_link_ratio is longest over shortest, so at least 1, not {most:g}.")
-    return least, most
+def checked_limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:
+    """Return the two limits as floats, after checking that they make sense."""
+    angle = number(min_transmission, "min_transmission")
+    unlimited = isinstance(max_link_ratio, float) and max_link_ratio == math.inf
+    ratio = math.inf if unlimited else number(max_link_ratio, "max_link_ratio")
+    if not 0 <= angle <= 90:
+        raise InputError(
+            f"min_transmission must be from 0 to 90 degrees, but it is {angle:g}. The angle is "
+            "folded into that range, so 25 allows anything from 25° to 155°."
+        )
+    if ratio < 1:
+        raise InputError(
+            f"max_link_ratio is the longest link over the shortest, so it cannot be {ratio:g}, "
+            "which is below 1. Try 12."
+        )
+    return angle, ratio
 
 
 def _lack(design: Design, least: float, most: float) -> str:

@@ -451,7 +451,7 @@ def checked(task: object) -> Task:
     """Return `task`, after checking that it is one."""
     if not isinstance(task, Task):
         raise InputError(
-            f"The first argument must be a Task, not {task!r:.60}. Make one like this: "
+            f"The first argument must be a Task, not this {type(task).__name__}. Make one: "
             'fb.Task(f="log10(x)", x_range=(1, 2), input_range=60, output_range=60).'
         )
     return task

@@ -67,6 +67,7 @@ OF_A_TASK = {
     "exchanged": lambda task: fb.remez(three(task)),
     "optimal": lambda task: fb.optimal_synthesis(task)[0],
     "optimal once built": lambda task: fb.optimal_synthesis(task, size=200, tolerance=0.05)[0],
+    "optimal at a size": lambda task: fb.optimal_synthesis(task, size=200)[0],
     "optimal crank-rocker": lambda task: fb.optimal_synthesis(task, grashof="crank-rocker")[0],
     "hand-made": lambda task: fb.Design(fb.Linkage(100, 97, 225, 119), 90, 15, task),
     "hand-made, locking": lambda task: fb.Design(fb.Linkage(4, 3, 2, 2.5), 60, 100, task),
@@ -170,13 +171,13 @@ def check_file(path, design):
         holes = [[h.dxf.center for h in drawing.query(f'CIRCLE[layer=="{k}"]')] for k in links]
         scale = np.array([one.distance(other) for one, other in holes]) / design.linkage.lengths
         # Tolerances are lengths, so they hold at one size only.
-        assert scale == pytest.approx(1 if getattr(design, "has_tolerances", 0) else scale[0])
+        assert scale == pytest.approx(1 if getattr(design, "sized", False) else scale[0])
 
 
 def check_estimate(estimate, design):
     """Its sensitivities are the slopes that the circles give, away from a dead centre."""
     lengths, theta = np.array(design.linkage.lengths), np.ravel(estimate.input_angle)
-    clear, step = geometry.transmission(lengths, theta) > 10, 1e-7 * lengths.min()
+    clear, step = geometry.transmission(lengths, theta) > 10, 1e-6 * lengths.min()
     for n, change in enumerate(step * np.eye(4)):
         turn = by_circles(design, theta, lengths + change) - by_circles(
             design, theta, lengths - change
@@ -296,14 +297,16 @@ def test_every_member_of_every_design(task, kind):
     assert (bigger.verdict, bigger.travel) == (design.verdict, design.travel)
 
 
+@pytest.mark.filterwarnings("ignore:The task states")
 @pytest.mark.parametrize("name", takers("task"))
 @pytest.mark.parametrize("task", TASKS)
 def test_everything_takes_every_task_and_keeps_its_start_angles(task, name):
     call, task = PUBLIC[name], TASKS[task]
     result = call(task, **other_arguments(call, task))
     check(result, task)
-    designs = [result.best] if isinstance(result, Sweep) else result
-    for design in designs if isinstance(designs, list) else []:
+    if isinstance(result, Sweep):  # which tries every angle, and must say so
+        assert len(result.remarks) == 2 - [task.input_start, task.output_start].count(None)
+    for design in result if isinstance(result, list) else []:
         for start, flipped in zip(("input_start", "output_start"), design.flipped, strict=True):
             if (stated := getattr(task, start)) is not None:
                 assert geometry.apart(getattr(design, start), stated + 180 * flipped) < 1e-9

@@ -47,7 +47,7 @@ def faults(modules):
     for module, text in modules.items():
         part = module.partition(".")[0]
         for full in imports(ast.parse(text)):
-            if full.partition(".")[0] != "fourbar":
+            if full.partition(".")[0] != "fourbar" or full == "fourbar.__version__":
                 continue
             name = full.partition(".")[2]
             source = name if name in modules else name.rpartition(".")[0]

@@ -144,5 +144,9 @@ def _is_another(place: _Place, above: list[Row], below: list[Row]) -> bool:
     titles = [row for row in notes if not count_numbers(row.cells)]
     headings = max((sum(map(is_word, row.cells)) for row in titles), default=0)
     width = max(len(row.cells) - row.cells.count("") for row in data[:5])
+    # Numbers that stand under none of those words are a point that slipped, below a remark.
+    numeric = [n for n, cell in enumerate(data[0].cells) if is_number(cell)]
+    if not any(all(row.cell(n) != "" for n in numeric) for row in titles):
+        return False
     points = [[row.cell(c) for c in place.columns] for row in [data[0], *reversed(above)]]
     return headings >= min(width, 2) and not (place.is_point(data[0]) and carries_on(points))

@@ -52,8 +52,8 @@ def kit(design: Design, ground: float | None, hole: float, labels: Labels) -> Ki
 def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
     """Return the design at the size that is cut, in mm.
 
-    A design is a shape, in no particular unit, and does as well at any size. Only one that was
-    chosen for its tolerances has a size of its own, since a tolerance does not scale.
+    A design is a shape, in no particular unit, and does as well at any size. Only an optimum that
+    was given a size has one of its own. With tolerances it must keep it, as they do not scale.
     """
     lengths = np.divide(design.linkage.lengths, design.linkage.ground)
     least, most = (hole + 5) / lengths.min() - 1e-10, _LONGEST / lengths.max() + 1e-10
@@ -64,7 +64,9 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
             f"shortest link and keeps the longest under {_LONGEST} mm. Choose another design."
         )
     own = design.linkage.ground if isinstance(design, Optimum) and design.has_tolerances else None
-    if ground is None:
+    if ground is None and getattr(design, "sized", False) and low <= design.linkage.ground <= high:
+        ground = design.linkage.ground
+    elif ground is None:
         ground = own or min(max(math.floor(_USUAL / lengths.max()), math.ceil(low)), high)
     if not least <= (ground := positive(ground, "ground")) <= most:
         why = f"the {LINKS[lengths.argmin()]} has no room for its two holes"

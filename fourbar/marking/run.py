@@ -107,6 +107,7 @@ def _mark(
         place = apart.fill("autograded", name, files | assignment.support)
     events = execute(notebook, assignment, place, limits)
     stored = json.dumps(notebook, indent=1, default=str).encode()
+    (kept / assignment.notebook).unlink(missing_ok=True)  # the student's code may have left a link
     write_whole(kept / assignment.notebook, stored, overwrite=True)
 
     scores = _scores(notebook)

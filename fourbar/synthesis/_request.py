@@ -78,6 +78,7 @@ class Request:
             tolerance=tuple(self.tolerances[:4]),
             clearance=tuple(self.tolerances[4:]),
             stack=self.stack,
+            sized="longest" in self.scale,
         )
         return replace(design, linkage=design.scaled(**self.scale).linkage)
 

@@ -6,7 +6,7 @@ The point (x, y) is the complex number x + iy. Angles are in degrees.
 from dataclasses import dataclass, field
 from typing import Literal
 
-from fourbar._text import plain
+from fourbar._text import plain, printable
 from fourbar.design import Design
 
 #: What a stroke is for, which decides how it is drawn: an aid, or one of the four links.
@@ -44,6 +44,12 @@ class Step:
     points: dict[str, complex] = field(default_factory=dict)
     strokes: tuple[Rule | Arc, ...] = ()
     new_sheet: bool = False
+
+    def __post_init__(self) -> None:
+        vars(self)["caption"] = printable(self.caption)
+
+    def __repr__(self) -> str:
+        return f"<Step: {self.caption}>"
 
 
 @dataclass(frozen=True, repr=False)

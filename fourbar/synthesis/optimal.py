@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import number, numbers, positive
+from fourbar._checks import numbers, positive
 from fourbar._hints import door
 from fourbar.errors import InputError
-from fourbar.solutions import Solutions
+from fourbar.solutions import Solutions, checked_limits
 from fourbar.synthesis._optimise.search import search
 from fourbar.synthesis._optimise.seeds import smoothest
 from fourbar.synthesis._request import FULL_TURN, Request
@@ -123,23 +123,6 @@ def optimal_synthesis(
     if not kept:
         return Solutions(reason=request.reason(float(np.degrees(reachable))))
     return Solutions(map(request.with_notes, kept), ranked=True)
-
-
-def checked_limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:
-    """Return the two limits as floats, after checking that they make sense."""
-    angle = number(min_transmission, "min_transmission")
-    ratio = number(max_link_ratio, "max_link_ratio")
-    if not 0 <= angle <= 90:
-        raise InputError(
-            f"min_transmission must be from 0 to 90 degrees, but it is {angle:g}. The angle is "
-            "folded into that range, so 25 allows anything from 25° to 155°."
-        )
-    if ratio < 1:
-        raise InputError(
-            f"max_link_ratio is the longest link over the shortest, so it cannot be {ratio:g}, "
-            "which is below 1. Try 12."
-        )
-    return angle, ratio
 
 
 def _checked_scale(ground: float | None, size: float | None, loosest: float) -> dict[str, float]:

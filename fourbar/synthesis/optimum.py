@@ -27,6 +27,8 @@ class Optimum(Design):
     stack: Stack = "worst_case"
     #: The names of the arguments whose limits it is up against.
     binding: tuple[str, ...] = ()
+    #: Whether its size was asked for, so that the exports keep it.
+    sized: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -15,11 +15,11 @@ from fourbar._hints import door
 from fourbar.design import GOOD_LINK_RATIO, GOOD_TRANSMISSION, Design
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS, wrap
+from fourbar.solutions import checked_limits
 from fourbar.synthesis._overlay_fit import placings
 from fourbar.synthesis._sheet import checked_turns, drawable, join_up, label, measure
 from fourbar.synthesis.construction import Arc, Construction, Rule, Step
 from fourbar.synthesis.equation import NoLinkage
-from fourbar.synthesis.optimal import checked_limits
 
 _CIRCLES = (0.5, 0.75, 1, 1.25)  # the base sheet's circles, as multiples of the rocker
 

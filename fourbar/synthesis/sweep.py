@@ -5,7 +5,7 @@ transmission angle over the whole travel.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,15 +14,15 @@ from fourbar._checks import Array, numbers, positive
 from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
-from fourbar.solutions import Solutions
+from fourbar.solutions import Solutions, checked_limits
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis._optimise.problem import Problem, cos_transmission, from_trials
 from fourbar.synthesis.equation import system
-from fourbar.synthesis.optimal import checked_limits
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task, checked
 
+_HALF_TURN = range(0, 180, 2)
 _SAMPLES = 101
 _BATCH = 1000  # cells worked on together; this bounds the memory
 _MOST_CELLS = 2_000_000
@@ -44,6 +44,8 @@ class Sweep:
     min_transmission: Array
     link_ratio: Array
     ground: float = 1
+    #: A sentence for each start angle of the task's that was swept all the same.
+    remarks: tuple[str, ...] = ()
 
     @cached_property
     def feasible(self) -> np.ndarray:
@@ -76,7 +78,7 @@ class Sweep:
         if not self.feasible.any():
             raise InputError(
                 "No cell of this sweep keeps both limits. Ease them, try other start angles, or "
-                f"use optimal_synthesis, which is not tied to three precision points.{self._held}"
+                "use optimal_synthesis, which is not tied to three precision points."
             )
         errors = np.where(self.feasible, self.max_error, np.inf)
         row, column = np.unravel_index(errors.argmin(), errors.shape)
@@ -87,25 +89,16 @@ class Sweep:
         """The design in that cell."""
         return self.at(*self.best_starts)[0]
 
-    @property
-    def _held(self) -> str:
-        """A sentence for each link that was not swept, because the task has its start angle."""
-        return "".join(
-            f' The task fixes {name}; to sweep it, pass {name}s="free".'
-            for name in ("input_start", "output_start")
-            if list(getattr(self, f"{name}s")) == [getattr(self.task, name)]
-        )
-
     def __repr__(self) -> str:
         cells, kept = self.feasible.size, self.feasible.sum()
         text = f"Sweep of {cells} pair{'s' * (cells > 1)} of start angles, {kept} feasible"
         if kept:
             theta, phi = self.best_starts
             text += f"; the least error is {self.best.max_error:.3f}°, at {theta:g}° and {phi:g}°"
-        return f"{text}.{self._held}"
+        return " ".join([f"{text}.", *self.remarks])
 
 
-@door
+@partial(door, after=lambda cells: cells.remarks)
 def sweep(
     task: Task,
     input_starts: ArrayLike | None = None,
@@ -121,9 +114,9 @@ def sweep(
     ----------
     task : Task
         What to generate.
-    input_starts, output_starts : list of float or "free", optional
-        Degrees. The default is the task's own start angle, and "free" if it has none. That is
-        range(0, 180, 2): half a turn is enough, as 180° more only changes the sign of a length.
+    input_starts, output_starts : list of float, optional
+        Degrees. The default is range(0, 180, 2): half a turn is enough, as 180° more only changes
+        the sign of a length. It is swept even if the task states a start angle, with a hint.
     min_transmission : float, default 25
         The least transmission angle of a feasible cell, in degrees.
     max_link_ratio : float, default 12
@@ -151,8 +144,14 @@ def sweep(
     """
     checked(task)
     limits = checked_limits(min_transmission, max_link_ratio)
-    rows = _grid(input_starts, task.input_start, "input_starts")
-    columns = _grid(output_starts, task.output_start, "output_starts")
+    given = {"input_start": input_starts, "output_start": output_starts}
+    rows, columns = (numbers(_HALF_TURN if given[n] is None else given[n], f"{n}s") for n in given)
+    remarks = tuple(
+        f"The task states {name} = {stated:g}°, but a sweep tries every start angle. "
+        f"To keep to the task's, pass {name}s=[{stated:g}]."
+        for name in given
+        if given[name] is None and (stated := getattr(task, name)) is not None
+    )
     if not 0 < len(rows) * len(columns) <= _MOST_CELLS:
         raise InputError(
             f"A sweep needs from 1 to {_MOST_CELLS:,} pairs of start angles, not {len(rows)} × "
@@ -163,14 +162,7 @@ def sweep(
     with np.errstate(all="ignore"):  # a cell with no linkage is NaN from there on
         batches = [_judge(task, starts[n : n + _BATCH]) for n in range(0, len(starts), _BATCH)]
     error, angle, ratio = np.hstack(batches).reshape(3, len(rows), -1)
-    return Sweep(task, rows, columns, limits, error, angle, ratio, ground)
-
-
-def _grid(given: ArrayLike | None, of_task: float | None, name: str) -> Array:
-    """Return the start angles to try: those given, or else the task's own, unless "free"."""
-    if given is None:
-        given = "free" if of_task is None else [of_task]
-    return numbers(range(0, 180, 2) if isinstance(given, str) and given == "free" else given, name)
+    return Sweep(task, rows, columns, limits, error, angle, ratio, ground, remarks)
 
 
 def _judge(task: Task, starts: Array) -> Array:

@@ -298,6 +298,7 @@ def test_headings_far_down_reveal_the_code_page():
         ([*OURS, [], ["paused", "resumed"], [4, 1400], [5, 1450]], "Row 8"),
         ([*OURS, [], ["n/a", "n/a"], [9, 9]], "Row 8"),
         ([*OURS, [], ["O.5", 3]], "Row 8"),
+        ([*OURS, [], ["sensor", "changed"], [None, 9, 9]], "Row [89]"),
         ([*OURS, [None, None, 4, 1400]], "Row 7"),
         ([*OURS, ["time", "load"], [9, 9]], "Row 7"),
         (beside([[None]] * 6 + [["Total"]], [*OURS, [1, 2]], 2), "Row 7 .Total"),

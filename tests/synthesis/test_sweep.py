@@ -1,5 +1,8 @@
 """The sweep of start angles: the published grids, and every cell against a single design."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -69,23 +72,15 @@ def test_bad_start_angles(starts):
         sweep(ROOT, starts)
 
 
-@pytest.mark.parametrize(
-    ("held", "shape"), [((33, 29), (1, 1)), ((33, None), (1, 90)), ((None, 29), (90, 1))]
-)
-def test_the_start_angles_of_the_task_are_kept(held, shape):
-    cells = sweep(ROOT.with_starts(*held))
-    assert cells.max_error.shape == shape
-    starts = cells.best.input_start, cells.best.output_start
-    for name, wanted, found in zip(("input", "output"), held, starts, strict=True):
-        assert wanted is None or found % 180 == pytest.approx(wanted)
-        assert (f'{name}_starts="free"' in repr(cells)) == (wanted is not None)
-
-
-def test_a_list_or_free_overrides_the_task():
-    cells = sweep(ROOT.with_starts(33, 29), [120, 32], "free")
-    assert np.array_equal(cells.max_error, sweep(ROOT, [120, 32]).max_error, equal_nan=True)
-    with pytest.raises(fb.InputError, match='No cell.*output_starts="free"'):
-        _ = sweep(ROOT.with_starts(33, 29), min_transmission=60).best
+@pytest.mark.parametrize("name", ["input_start", "output_start"])
+def test_a_start_angle_of_the_task_is_swept_too_but_not_in_silence(name):
+    task, advice = replace(ROOT, **{name: 33}), f"pass {name}s=[33]."
+    with pytest.warns(fb.UnitsHint, match=re.escape(advice)) as hints:
+        cells = sweep(task)
+    assert len(hints) == 1 and repr(cells).endswith(advice)
+    assert np.array_equal(cells.max_error, sweep(ROOT).max_error, equal_nan=True)
+    kept = sweep(task, **{f"{name}s": [33]})
+    assert getattr(kept.best, name) % 180 == 33 and not kept.remarks
 
 
 def test_the_map_shows_the_cell_that_is_picked():
