@@ -271,7 +271,7 @@ class Design:
         float or ndarray
             Generated minus wanted output angle, in degrees; NaN out of reach.
         """
-        task = self._task()
+        task = task_of(self)
         return self._miss(task.input_turn(x), task.output_turn(x))
 
     def generated(self, x: ArrayLike) -> Floats:
@@ -287,7 +287,7 @@ class Design:
         float or ndarray
             In units of y.
         """
-        task = self._task()
+        task = task_of(self)
         return task.y(x) + self.error(x) / task.output_scale
 
     def residual(self, x: ArrayLike) -> Floats:
@@ -303,7 +303,7 @@ class Design:
         float or ndarray
             Its left side minus its right, a pure number.
         """
-        task, (k1, k2, k3) = self._task(), self.linkage.coefficients
+        task, (k1, k2, k3) = task_of(self), self.linkage.coefficients
         theta = np.radians(self.input_start + task.input_turn(x))
         phi = np.radians(self.output_start + task.output_turn(x))
         return k1 * np.cos(phi) - k2 * np.cos(theta) + k3 - np.cos(phi - theta)
@@ -318,7 +318,7 @@ class Design:
         """(x, error) at both ends and at each peak between; empty if it cannot travel."""
         if not self.can_travel:
             return ()
-        x = curve.peaks(self.error, *self._task().x_range)
+        x = curve.peaks(self.error, *task_of(self).x_range)
         return tuple(zip(x.tolist(), self.error(x).tolist(), strict=True))
 
     @cached_property
@@ -412,14 +412,6 @@ class Design:
         bundle, metadata = design_scene(self)._repr_mimebundle_()
         return bundle | {"text/plain": repr(self)}, metadata
 
-    def _task(self) -> Task:
-        if self.task is None:
-            raise InputError(
-                "This design was fitted to given positions, so it has no function of x. "
-                "Use position_errors, or design it from a Task."
-            )
-        return self.task
-
     def _miss(self, input_turn: Floats, output_turn: Floats) -> Floats:
         generated = self.output_angle(self.input_start + input_turn)
         return wrap(generated - self.output_start - output_turn)
@@ -461,3 +453,13 @@ def checked(design: object) -> Design:
         f"A Design is needed, not this {type(design).__name__}. Take one from a method's "
         "solutions, or make one: fb.Design(linkage, input_start, output_start, task)."
     )
+
+
+def task_of(design: object) -> Task:
+    """Return a design's task, for what cannot be done without a function of x."""
+    if (task := checked(design).task) is None:
+        raise InputError(
+            "This design was fitted to given positions, so it has no function of x. "
+            "Use position_errors, or design it from a Task."
+        )
+    return task

@@ -45,9 +45,7 @@ class Solutions(list[Design]):
         endless: bool = False,
     ) -> None:
         if not isinstance(designs, Iterable):
-            raise InputError(
-                f"Solutions takes a list, not this {type(designs).__name__}."
-            )
+            raise InputError(f"Solutions takes a list, not this {type(designs).__name__}.")
         super().__init__(map(checked, designs))
         if not ranked and len(self) > 1:  # one design needs no analysis yet
             self.sort(key=lambda design: (bool(design.defects), design.max_error))

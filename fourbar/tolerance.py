@@ -21,7 +21,7 @@ from fourbar._checks import Array, Floats, array, number, whole
 from fourbar._functions import curve
 from fourbar._hints import door
 from fourbar._text import printable
-from fourbar.design import Design, checked
+from fourbar.design import Design, task_of
 from fourbar.errors import InputError
 from fourbar.linkage import LINKS, Linkage, rocker_angle, turning_points, wrap
 
@@ -126,7 +126,7 @@ def structural_error(design: Design, x: ArrayLike | None = None) -> StructuralEr
     >>> [round(float(value), 4) for value in fb.structural_error(design, 4)]
     [4.0, 0.2655, 0.0044, 0.4425]
     """
-    task = checked(design)._task()
+    task = task_of(design)
     at = task.grid() if x is None else task.inside(x)[()]
     error = design.error(at)
     in_y = error / task.output_scale
@@ -243,7 +243,7 @@ def built_error(
     >>> round(design.max_error, 3), round(fb.built_error(design, 0.1), 3)
     (0.012, 0.191)
     """
-    task, stack = checked(design)._task(), checked_stack(stack)
+    task, stack = task_of(design), checked_stack(stack)
     _limits(design.linkage, tolerance, 0, clearance)
     if design.min_transmission < _DEAD:
         return np.inf

@@ -120,7 +120,7 @@ def other_arguments(call, thing):
     suffix = {fb.save_dxf: "dxf", fb.save_template: "svg", fb.save_workbook: "xlsx"}.get(call)
     known = {
         "path": f"made.{suffix}",
-        "x": 1.25,
+        "x": np.mean(task.x_range) if task else 1,
         "points": 3
         + [getattr(task, "input_start", 0), getattr(task, "output_start", 0)].count(None),
         "input_angle": np.mean(travel),
@@ -177,7 +177,7 @@ def check_file(path, design):
 def check_estimate(estimate, design):
     """Its sensitivities are the slopes that the circles give, away from a dead centre."""
     lengths, theta = np.array(design.linkage.lengths), np.ravel(estimate.input_angle)
-    clear, step = geometry.transmission(lengths, theta) > 10, 1e-6 * lengths.min()
+    clear, step = geometry.transmission(lengths, theta) > 10, 1e-5 * lengths.min()
     for n, change in enumerate(step * np.eye(4)):
         turn = by_circles(design, theta, lengths + change) - by_circles(
             design, theta, lengths - change
@@ -202,7 +202,7 @@ def check(result, given):
         case Scene():
             check_scene(result)
         case Explorer():
-            check_scene(result.draw())
+            check_scene(result.scene)
             for slider in (control for control in result.controls if hasattr(control, "readout")):
                 for end in (slider.min, slider.max):
                     slider.value = end

@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterable
 
 import ipywidgets as widgets
 
-from fourbar._checks import number
-from fourbar.errors import InputError
-
 _MARGIN = "2px 10px 2px 0"
 
 
@@ -41,12 +38,6 @@ class Slider(widgets.FloatSlider):
     def snap(self, value: float) -> None:
         """Go to the step that is nearest to a value, as when a handle is dragged."""
         self.value = round(self.step * round(value / self.step), 9)
-
-    def open_at(self, value: float, name: str) -> None:
-        """Go to the value of a widget's argument. One that is out of reach is refused."""
-        if not self.min <= number(value, name) <= self.max:
-            raise InputError(f"{name} must be from {self.min:g} to {self.max:g}, not {value:g}.")
-        self.value = float(value)
 
 
 def slider(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fourbar._checks import Array
+from fourbar.design import task_of
 from fourbar.linkage import Linkage, bearing
 from fourbar.synthesis._optimise.problem import BRANCH, INPUT_RANGE, PHI, THETA, Problem
 from fourbar.synthesis.optimum import Optimum
@@ -93,7 +94,7 @@ class Request:
 
     def with_notes(self, design: Optimum) -> Optimum:
         """Return the design, saying which limits bind, what was chosen and where it errs most."""
-        task, binding = design._task(), {}
+        task, binding = task_of(design), {}
         if self.transmission(design) < self.angle + 1e-3:
             over = " over the whole turn" if self.grashof else ""
             binding["min_transmission"] = f"the transmission angle ({self.angle:g}°{over})"

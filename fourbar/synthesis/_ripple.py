@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design, checked
+from fourbar.design import Design, task_of
 from fourbar.linkage import wrap
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis.equation import NoLinkage, positions_at
@@ -23,7 +23,7 @@ def starting(design: Design) -> Design:
 
     A design that starts elsewhere was made with that angle "free", or with one of its own.
     """
-    task, fixed = checked(design)._task(), design.fixed
+    task, fixed = task_of(design), design.fixed
     for name in ("input_start", "output_start"):
         wanted = getattr(task, name)
         # Doubling the angle makes half a turn count as none: that is only a flipped link.
@@ -71,7 +71,7 @@ def rebuilt(design: Design, trial: Array, x: Array, exact: bool = False) -> Desi
     """
     if not np.isfinite(trial).all():
         return None
-    positions = positions_at(design._task(), x) if exact else ()
+    positions = positions_at(task_of(design), x) if exact else ()
     details = {"task": design.task, "points": x, "ground": design.linkage.ground}
     try:
         return model.to_design(trial, positions, design.fixed, **details)
@@ -85,7 +85,7 @@ def through(design: Design, x: Array) -> Design | None:
     An error of ±L means that the linkage is exact for the wanted angle moved by ±L. So either
     way, Newton's method has only to make Freudenstein's residuals vanish.
     """
-    p, q = model.turns(design._task(), x)
+    p, q = model.turns(task_of(design), x)
     trial, free = model.from_design(design), model.freedom(design.fixed)
     exact = len(x) == len(free)
     signs, level = np.zeros(len(x)) if exact else (-1.0) ** np.arange(len(x)), 0.0

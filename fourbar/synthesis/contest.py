@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions
 from fourbar.synthesis.exchange import remez
@@ -81,7 +81,7 @@ def contest(
     Designs within the limits come first, and in each group the least error once built.
     """
     best = optimal_synthesis(task, **limits._asdict(), **workshop._asdict(), **freedom._asdict())
-    task = best[0]._task() if best else task
+    task = task_of(best[0]) if best else task
     found = {"once-built optimum": best[:1] or best} | _on_paper(task, limits)
     entries = [_best_entry(method, found[method], limits, workshop) for method in METHODS]
     return task, tuple(sorted(entries, key=_rank))

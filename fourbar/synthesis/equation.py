@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourbar._checks import Array
-from fourbar.design import Design, side
+from fourbar.design import Design, side, task_of
 from fourbar.errors import InputError
 from fourbar.linkage import Lengths, Linkage, bearing
 from fourbar.solutions import Solutions
@@ -141,7 +141,7 @@ def on_slope(design: Design, x: float) -> Design:
     """Return the design on the branch that leaves its change point at x with the wanted slope."""
     if any(point != x for point in design.points):
         return design  # the other points have chosen the branch
-    low, high = design._task().x_range
+    low, high = task_of(design).x_range
     # The branches cross at x with different slopes, so a short way inwards tells them apart.
     near = x + 1e-3 * (high - low) * (1 if x - low < high - x else -1)
     other = replace(design, linkage=Linkage(*design.linkage.lengths, -design.linkage.branch))

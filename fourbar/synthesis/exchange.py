@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.spacing import chebyshev_extrema
 from fourbar.synthesis import _ripple
 from fourbar.synthesis._optimise import model
@@ -77,7 +77,7 @@ def _next(design: Design) -> Iterator[Design | None]:
         if len(peaks) == count:
             yield _ripple.through(design, peaks)
         if len(peaks) < count or design.defects:
-            yield _ripple.through(design, chebyshev_extrema(design._task().x_range, count))
+            yield _ripple.through(design, chebyshev_extrema(task_of(design).x_range, count))
     if design.min_transmission > _DEAD:
         for steps in (30, 4):
             new = _downhill(design, steps)
@@ -102,7 +102,7 @@ def _is_least(design: Design) -> bool:
     always do, but a linkage can have equal ripple and still be improved.
     """
     x, error = np.transpose(_ripple.full_peaks(design))
-    errors, jacobian = model.error(model.from_design(design), *model.turns(design._task(), x))
+    errors, jacobian = model.error(model.from_design(design), *model.turns(task_of(design), x))
     if np.isnan(errors).any():
         return False
     null_vector = np.linalg.svd(model.restricted(jacobian, model.freedom(design.fixed)))[2][-1]
@@ -117,8 +117,8 @@ def _downhill(design: Design, steps: int) -> Design | None:
     peaks = np.array([x for x, _ in design.error_peaks])
     nearby = peaks[:, None] + np.ptp(peaks) * np.array([-3e-3, -5e-4, 0, 5e-4, 3e-3])
     # Samples all over the interval, and close round each peak, which moves as the linkage changes.
-    x = np.union1d(chebyshev_extrema(design._task().x_range, 41), nearby.clip(*peaks[[0, -1]]))
-    p, q = model.turns(design._task(), x)
+    x = np.union1d(chebyshev_extrema(task_of(design).x_range, 41), nearby.clip(*peaks[[0, -1]]))
+    p, q = model.turns(task_of(design), x)
     trial, free = model.from_design(design), model.freedom(design.fixed)
     free[:3] *= 1 + abs(trial[:3]).max()  # large Ks take large steps
     problem = _Sampled(p, q, free, model.discriminant(trial, p)[0])

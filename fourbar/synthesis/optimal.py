@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from fourbar._checks import numbers, positive
 from fourbar._hints import door
+from fourbar.design import task_of
 from fourbar.errors import InputError
 from fourbar.solutions import Solutions, checked_limits
 from fourbar.synthesis._optimise.search import search
@@ -159,4 +160,4 @@ def _checked_bounds(given: ArrayLike | None, name: str, of_task: float) -> tuple
 
 
 def _share_of_error(design: Optimum) -> float:
-    return design.built_error / abs(design._task().output_range)
+    return design.built_error / abs(task_of(design).output_range)

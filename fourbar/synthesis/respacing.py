@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.spacing import chebyshev_roots
 from fourbar.synthesis import _ripple
 from fourbar.synthesis.equation import positions_at
@@ -72,7 +72,7 @@ def _stretch_while_gaining(steps: list[Design], gain: float) -> None:
 
 def _moves(design: Design) -> Iterator[Array]:
     """Yield sets of precision points to try, the boldest stretch first."""
-    x_range, count = design._task().x_range, _ripple.parameters(design)
+    x_range, count = task_of(design).x_range, _ripple.parameters(design)
     points = np.array(design.points) if _is_exact(design) else _zeros(design)
     if len(points) == count and design.can_travel:
         edges = np.concatenate([x_range[:1], points, x_range[1:]])
@@ -117,5 +117,5 @@ def _at_zeros(design: Design) -> Design | None:
     if len(zeros) < count:
         return None
     x = zeros[np.linspace(0, len(zeros) - 1, count).round().astype(int)]
-    positions = positions_at(design._task(), x)
+    positions = positions_at(task_of(design), x)
     return replace(design, points=tuple(x), positions=positions, history=(), notes=())

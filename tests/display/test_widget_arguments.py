@@ -68,7 +68,7 @@ def test_any_design_for_a_task_has_a_band_or_a_reason_and_never_hides_a_defect()
     assert designs()["wrong branch"].defects and designs()["wrong branch"].can_travel
     for name, design in designs().items():
         if design.task is None:
-            with pytest.raises(fb.InputError, match="for a Task"):
+            with pytest.raises(fb.InputError, match="from a Task"):
                 display.ToleranceBand({name: design})
             continue
         widget = display.ToleranceBand({(name, 1): design})  # a pair is not taken for two things
@@ -120,10 +120,7 @@ LINKAGE = fb.Linkage(4, 3, 4.5, 3)
     [
         ("Motion", [LINKAGE], "A Design is needed"),
         ("Motion", [fb.Solutions()], r"solutions\[0\]"),
-        ("Motion", [None, 150], "travel must be from 0 to 100"),
         ("Motion", [None, "half"], "travel must be a number"),
-        ("TwoViews", [120], "turn must be from 0 to 90"),
-        ("DrawingBoard", [3, 99], "step must be a whole number from 1 to 9"),
         ("LinkageExplorer", [LINKAGE], "lengths must hold numbers"),
         ("LinkageExplorer", [(4, 2, 3)], "four lengths"),
         ("LinkageExplorer", [(4, -2, 4.5, 3)], "above zero"),

@@ -231,6 +231,14 @@ def cut_the_parts():
 
 
 @use
+def open_a_widget_beyond_its_last_step():
+    from fourbar.display import Motion
+    from fourbar.display.widgets.drawing_board import DrawingBoard
+
+    return Motion(three()[0], 150).travel.value, DrawingBoard(step=99).step.value
+
+
+@use
 def answer_an_exercise():
     sheet = course.start(5, "ann")
     try:

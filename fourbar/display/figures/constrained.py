@@ -5,11 +5,10 @@ from matplotlib import colormaps
 from numpy.typing import ArrayLike
 
 from fourbar._checks import Array, positive
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.display import shapes
 from fourbar.display._given import by_name, instance, plottable
 from fourbar.display.charts import curve, error_curve, starts_panel
-from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Picture, Range, Scene
 from fourbar.errors import InputError
 from fourbar.linkage import rocker_angle, wrap

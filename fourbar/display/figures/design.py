@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from fourbar._checks import Array
-from fourbar.design import Design, checked
+from fourbar.design import Design, checked, task_of
 from fourbar.display import shapes
 from fourbar.display.charts import curve, error_curve
 from fourbar.display.positions import wanted_angles
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Points, Range, Scene
 from fourbar.display.tables import fixed, verdict
-from fourbar.errors import InputError
 from fourbar.linkage import wrap
 from fourbar.task import Task
 
@@ -20,13 +19,6 @@ def input_angle_at(design: Design, part: float | Array) -> Array:
     """Return θ a part (0 to 1) of the way along the travel."""
     start, end = design.travel
     return np.asarray(start + part * (end - start))
-
-
-def task_of(design: Design) -> Task:
-    """Return a design's task, for a picture that is drawn over x."""
-    if (task := checked(design).task) is None:
-        raise InputError("This picture needs a design for a Task, not one for given positions.")
-    return task
 
 
 def _dials(design: Design, task: Task, size: float, now: Range) -> tuple[list[Item], Array]:

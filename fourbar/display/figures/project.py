@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fourbar.design import Design, checked
+from fourbar.design import Design, checked, task_of
 from fourbar.display import shapes
 from fourbar.display.charts import band, curve, error_curve, level
-from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
 from fourbar.display.tables import degrees
 from fourbar.errors import InputError

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fourbar._checks import whole
+from fourbar._checks import number, whole
 from fourbar.display import controls
 from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
@@ -66,7 +66,7 @@ class DrawingBoard(Explorer):
         self.construction = self._construct()
         self._view: View | None = None  # it keeps still until it is asked to move
         count = len(self.construction.steps)
-        self.step = controls.slider("step", whole(step or count - 1, "step", 1, count), 1, count)
+        self.step = controls.slider("step", number(step or count - 1, "step"), 1, count)
         self.travel = controls.travel()
         fit = controls.button("Fit view", self._fit_view)
         super().__init__([*self.choices.values(), fit], steps=self.step, play=self.travel)

@@ -4,11 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.display import controls
 from fourbar.display.charts import curve, level
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Dots, Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
 from fourbar.synthesis.exchange import remez

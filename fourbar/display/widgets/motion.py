@@ -1,5 +1,6 @@
 """Play or scrub a design through its travel."""
 
+from fourbar._checks import number
 from fourbar.design import Design, checked
 from fourbar.display import controls
 from fourbar.display.explorer import Explorer
@@ -36,7 +37,7 @@ class Motion(Explorer):
     def __init__(self, design: Design | None = None, travel: float = 0) -> None:
         self.design = logarithm_design() if design is None else checked(design)
         self.travel = controls.travel()
-        self.travel.open_at(travel, "travel")
+        self.travel.value = number(travel, "travel")  # or the nearer end of the slider
         super().__init__(play=self.travel)
 
     def draw(self) -> Scene:

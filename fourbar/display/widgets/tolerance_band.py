@@ -4,12 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from fourbar.design import Design
+from fourbar.design import Design, task_of
 from fourbar.display import controls, shapes
 from fourbar.display._given import by_name
 from fourbar.display.charts import band, curve, level
 from fourbar.display.explorer import Explorer, excuse
-from fourbar.display.figures.design import task_of
 from fourbar.display.scene import Item, Line, Panel, Scene
 from fourbar.display.tables import degrees
 from fourbar.display.widgets._shared import millimetres

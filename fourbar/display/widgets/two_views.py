@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fourbar._checks import Array
+from fourbar._checks import Array, number
 from fourbar._hints import door
 from fourbar.display import controls, shapes
 from fourbar.display.explorer import Explorer
@@ -36,7 +36,7 @@ class TwoViews(Explorer):
 
     def __init__(self, turn: float = 60) -> None:
         self.turn = controls.slider("crank's turn (°)", 0, 0, 90)
-        self.turn.open_at(turn, "turn")
+        self.turn.value = number(turn, "turn")  # or the nearer end of the slider
         super().__init__(play=self.turn)
 
     def draw(self) -> Scene:
