@@ -54,6 +54,7 @@ def three_positions(design: Design) -> Scene:
         Panel(found, title=f"wanted: one coupler for {them}", **view),
     ]
     outcome = "a linkage for them" if notes else "the linkage that meets them"
+    notes += [defect for defect in design.defects if defect not in notes]
     return Scene(panels, f"{pairs} of angles, and {outcome}", notes, height=220)
 
 
@@ -135,6 +136,8 @@ def both_branches(design: Design) -> Scene:
             if few:
                 items.append(Label(a, str(n + 1), "crank", angles[n, 0]))
                 items.append(Label(b, f"wanted {n + 1}", "error", shapes.direction(q, b), gap=12))
+        if not met:  # a faint linkage has no ground of its own
+            items[:0] = shapes.ground(wanted[0][0], wanted[0][3])
         which = " and ".join(met) if few else f"{len(met)} of {len(wanted)}"
         title = f"branch {branch:+d} {verb} {which or 'none'}".replace("-", "−")
         panels.append(Panel(items, title=title, **view))
