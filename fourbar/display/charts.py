@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fourbar._checks import Array, number, positive
-from fourbar.display._given import by_name, instance, plottable
+from fourbar.display._given import by_name, instance, plottable, words
 from fourbar.display.scene import SERIES, Area, Colour, Dots, Item, Label, Line, Panel, Scene
 from fourbar.errors import InputError
 
@@ -92,19 +92,19 @@ def chart(
     """
     x = plottable(x, "x")
     items: list[Item] = [level(x, height) for height in plottable(levels, "levels")]
-    for n, (name, y) in enumerate(by_name(curves, "curve").items()):
+    for n, (name, y) in enumerate(by_name(curves, "curve")):
         points = _points(x, y, f"the curve {name!r}")
         items.append(Line(points, SERIES[n % len(SERIES)], 2, dashed=n % 2 == 1, name=name))
-    for n, (name, at) in enumerate(by_name({} if dots is None else dots, "(x, y)").items()):
-        if not np.iterable(at) or len(at) != 2:
+    for n, (name, at) in enumerate(by_name(dots, "(x, y)")):
+        if not np.iterable(at) or len(pair := list(at)) != 2:
             raise InputError(f"The dots {name!r} must be a pair: their x, and their y.")
-        items.append(Dots(_points(*at, f"the dots {name!r}"), hollow=n % 2 == 1, name=name))
+        points = _points(pair[0], pair[1], f"the dots {name!r}")
+        items.append(Dots(points, hollow=n % 2 == 1, name=name))
     for axis in "xy":
         if (ends := options.get(name := f"{axis}_range")) is not None:
             check = positive if options.get(f"{axis}_log") else number
             options[name] = tuple(check(end, name) for end in plottable(ends, name, (2,)))
-    texts = x_label, y_label, options.pop("title", None)
-    x_label, y_label, title = ("" if text is None else str(text) for text in texts)
+    x_label, y_label, title = map(words, (x_label, y_label, options.pop("title", None)))
     return Panel(items, x_label=x_label, y_label=y_label, title=title, **options)
 
 

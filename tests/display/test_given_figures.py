@@ -8,6 +8,7 @@ import pytest
 
 import fourbar as fb
 from fourbar import display
+from fourbar.display._canvas import layout, svg
 from fourbar.display.figures.design import design_scene, error_panel
 from fourbar.display.scene import Dots, Label, Line, Scene
 
@@ -144,6 +145,61 @@ def test_a_chart_takes_gaps_constants_and_numbers_for_names():
     assert panel.items[1].points.tolist() == [[0, 5], [1, 5], [2, 5]]
 
 
+def drawn(scene):
+    return svg.render(layout.layout(scene))
+
+
+@pytest.mark.parametrize("kind", [iter, set, lambda values: dict(enumerate(values)).values()])
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda values: display.plot(X, {}, "x", "y", levels=values),
+        lambda values: display.storyboard(DRAWING, only=values),
+        lambda values: display.offset_test(iter([np.cos] * 4), values),
+        lambda values: display.snapshots(FAR_OFF, values),
+    ],
+)
+def test_any_iterable_is_drawn_as_its_list_is(draw, kind):
+    assert drawn(draw(kind([1, 2]))) == drawn(draw([1, 2]))
+
+
+def test_a_chart_takes_zipped_dots_no_dots_and_no_name():
+    dots = {None: zip((0, 5), (1, 6), (2, 7), strict=True)}
+    (marked,) = display.chart(X, {}, "x", "y", dots=dots).items
+    assert marked.points.tolist() == [[0, 5], [1, 6], [2, 7]] and not marked.name
+    assert not display.chart(X, {}, "x", "y", dots=[]).items
+
+
+def test_a_cloud_may_come_in_stacks():
+    cloud = np.arange(12).reshape(2, 3, 2)
+    assert drawn(display.scatter({"": cloud})) == drawn(display.scatter({"": np.vstack(cloud)}))
+
+
+def test_solutions_are_numbered_side_by_side():
+    assert drawn(display.side_by_side(FOUND)) == drawn(display.side_by_side({"0": FOUND[0]}))
+
+
+@pytest.mark.parametrize("starts", [[0, 10, 90], [90, 45, 0], [40, 0, 170, 43], [30], [5, 5, 60]])
+def test_a_map_has_each_cells_colour_at_its_own_start_angle(starts):
+    def colour_at(angle, swept):
+        values = 0.1 + np.outer(swept, [1, 1]) / 20
+        picture = display.cell_map(fb.sweep(TASK, swept, [0, 45]), values).panels[0].items[0]
+        row = picture.pixels[0]
+        left, right = picture.extent[:2]
+        return row[int((angle - left) / (right - left) * len(row))].tolist()
+
+    assert [colour_at(at, starts) for at in starts] == [colour_at(at, [at]) for at in starts]
+
+
+def test_positions_that_one_motion_cannot_reach_are_not_passed_off_as_met():
+    split = fb.position_synthesis([45, 90, 135], [120, 130, 190])[0]
+    assert "Branch defect" in display.three_positions(split).caption[0]
+
+
+def test_a_branch_that_meets_no_position_still_stands_on_the_ground():
+    assert len(bars(display.both_branches(FOUND[0]), "ground")) == 3 + 1
+
+
 @pytest.mark.parametrize("name", [*OF_A_DESIGN, "error_bound"])
 @pytest.mark.parametrize(("given", "cure"), [(FOUND, r"solutions\[0\]"), (LINKAGE, "fb.Design")])
 def test_what_is_no_design_is_refused(name, given, cure):
@@ -152,7 +208,8 @@ def test_what_is_no_design_is_refused(name, given, cure):
 
 
 REFUSED = {
-    "by name": lambda: display.side_by_side(FOUND),
+    "no design to draw": lambda: display.side_by_side({}),
+    "clouds is empty": lambda: display.scatter({}),
     "each curve": lambda: display.plot(X, X, "x", "y"),
     "3 values of x but 2": lambda: display.plot(X, {"": [1, 2]}, "x", "y"),
     "The y of the curve 'sine'": lambda: display.plot(X, {"sine": np.sin}, "x", "y"),
@@ -165,12 +222,12 @@ REFUSED = {
     "must be a Task": lambda: display.scales("log10(x)", 1.5),
     "input_angles is empty": lambda: display.snapshots(FOUND[0], []),
     "joined at its start": lambda: display.instant(fb.Design(LOCKING, 180, 0, TASK), 1, 1),
-    "design for a Task": lambda: error_panel(DESIGNS["crank-rocker"]),
+    "from a Task": lambda: error_panel(DESIGNS["crank-rocker"]),
     "A Sweep is needed": lambda: display.cell_map(TASK),
     "3 × 2 numbers": lambda: display.cell_map(CELLS, np.ones((2, 3))),
     "Each end of scale": lambda: display.cell_map(CELLS, scale=(0, 1)),
-    "evenly spaced": lambda: display.cell_map(fb.sweep(TASK, [0, 10, 90], [0, 45])),
     "every build failed": lambda: display.histogram([np.nan], {}),
+    "its shape is 5 × 3": lambda: display.histogram(np.ones((5, 3)), {}),
     "n × 2 numbers": lambda: display.scatter({"mine": X}),
     "four functions": lambda: display.offset_test([np.sin], [20]),
     "function of both": lambda: display.landscape(TASK.grid()),

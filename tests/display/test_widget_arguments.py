@@ -77,6 +77,11 @@ def test_any_design_for_a_task_has_a_band_or_a_reason_and_never_hides_a_defect()
         assert all(captions_at_the_ends(widget))
 
 
+def test_the_band_numbers_the_designs_in_a_list():
+    widget = display.ToleranceBand(fb.Solutions([designs()["table"], designs()["callable"]]))
+    assert widget.design.options == (("0", 0), ("1", 1))
+
+
 @pytest.mark.parametrize("name", ["angles", "one angle", "table", "callable"])
 def test_the_map_of_any_task_is_whole(name):
     widget = display.SweepMap(tasks()[name])
@@ -127,7 +132,7 @@ LINKAGE = fb.Linkage(4, 3, 4.5, 3)
         ("QuickReturn", [LINKAGE], "not a triple-rocker"),
         ("QuickReturn", [fb.Solutions()], r"solutions\[0\]"),
         ("SweepMap", [fb.Solutions()], "must be a Task"),
-        ("ToleranceBand", [fb.Solutions()], "by name"),
+        ("ToleranceBand", [fb.Solutions(reason="Try again.")], "no design to draw. Try again"),
         ("DesignStudio", [LINKAGE], "folder"),
     ],
 )

@@ -17,6 +17,7 @@ from fourbar.tolerance import mechanical_error
 
 ERRORS = (0.1, 10.0)  # the errors, in degrees, at the two ends of the colour scale
 _CELL = 4  # pixels to a cell, so that its edges stay sharp
+_MOST_STEPS = 200  # across an uneven map: a screen shows no finer ones
 
 
 def _colours(shade: Array) -> np.ndarray:
@@ -24,12 +25,20 @@ def _colours(shade: Array) -> np.ndarray:
     return np.asarray(colormaps["viridis_r"](np.clip(shade, 0, 1), bytes=True))
 
 
-def _edges(starts: Array) -> Range:
-    """Return the outer edges of a row of evenly spaced cells."""
-    half = (starts[-1] - starts[0]) / (len(starts) - 1) / 2 if len(starts) > 1 else 1
-    if not half or not np.allclose(np.diff(starts), 2 * half, rtol=0.05):
-        raise InputError("A map needs evenly spaced start angles. Sweep over range(0, 180, 2).")
-    return float(starts[0] - half), float(starts[-1] + half)
+def _axis(starts: Array) -> tuple[Range, np.ndarray]:
+    """Return the two edges of a map along one axis, and the cell that each pixel between shows.
+
+    That is the nearest cell, so the start angles may be unevenly spaced, and in any order.
+    """
+    angles, cells = np.unique(starts, return_index=True)
+    step = min(np.diff(angles), default=2)
+    edges = np.array([angles[0] - step / 2, angles[-1] + step / 2])
+    if starts[-1] < starts[0]:  # the axis runs the way that the sweep did
+        edges = edges[::-1]
+    count = _CELL * min(round(np.ptp(edges) / step), max(len(angles), _MOST_STEPS))
+    centres = np.linspace(edges[0], edges[1], 2 * count + 1)[1::2]
+    nearest = np.interp(centres, angles, range(len(angles))).round().astype(int)
+    return tuple(edges.tolist()), cells[nearest]
 
 
 def map_picture(cells: Sweep, values: ArrayLike, scale: Range, strong: ArrayLike = True) -> Picture:
@@ -38,8 +47,8 @@ def map_picture(cells: Sweep, values: ArrayLike, scale: Range, strong: ArrayLike
         shade = np.log(np.maximum(values, 1e-300) / scale[0]) / np.log(scale[1] / scale[0])
     pixels = _colours(np.where(np.isfinite(shade), shade, np.nan))
     pixels[..., 3] //= np.where(strong, 1, 4).astype(np.uint8)
-    pixels = pixels.transpose(1, 0, 2).repeat(_CELL, axis=0).repeat(_CELL, axis=1)
-    return Picture(pixels, (*_edges(cells.input_starts), *_edges(cells.output_starts)))
+    (across, columns), (up, rows) = _axis(cells.input_starts), _axis(cells.output_starts)
+    return Picture(pixels.transpose(1, 0, 2).take(columns, 1).take(rows, 0), (*across, *up))
 
 
 def map_panel(picture: Picture, marks: list[Item], title: str = "") -> Panel:
@@ -97,7 +106,7 @@ def cell_map(
     else:
         picture = map_picture(cells, plottable(values, "values", shape), scale)
     items: list[Item] = []
-    for name, starts in by_name({} if marks is None else marks, "(θ₀, φ₀)").items():
+    for name, starts in by_name(marks, "(θ₀, φ₀)"):
         at = plottable(starts, f"The mark {name!r}", (2,))
         inwards = 315 if at[0] < cells.input_starts.mean() else 225
         items += shapes.tagged(Dots(at, radius=5, hollow=True), name, inwards)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fourbar._checks import Array, array, whole
 from fourbar.display import shapes
-from fourbar.display._given import instance
+from fourbar.display._given import instance, listed
 from fourbar.display.scene import Dots, Item, Label, Line, Panel, Scene, View
 from fourbar.display.shapes import xy
 from fourbar.display.tables import verdict
@@ -118,7 +118,7 @@ def storyboard(construction: Construction, only: Sequence[int] | None = None) ->
     """
     cure = "`fb.three_positions` and its kin return one, and an Overlay has its `construction`."
     steps = instance(construction, Construction, cure).steps
-    chosen = [] if only is None else array(only, "only").ravel().tolist()
+    chosen = [] if only is None else array(listed(only), "only").ravel().tolist()
     shown = [whole(n, "A step", 1, len(steps)) for n in chosen] or range(1, len(steps) + 1)
     visible = tuple(step for n in shown for step in _on_top(steps[:n]))
     view = whole_view(Construction(visible))

@@ -10,7 +10,7 @@ from fourbar._checks import Array, numbers, positive
 from fourbar._hints import door
 from fourbar.design import Design, Verdict, checked
 from fourbar.display import shapes
-from fourbar.display._given import by_name, some
+from fourbar.display._given import designs_by_name, listed, some
 from fourbar.display.charts import curve, starts_panel
 from fourbar.display.figures.design import mechanism_panel
 from fourbar.display.positions import built_pose, positions
@@ -24,14 +24,14 @@ _HALF_TURN = np.arange(0.5, 180)
 _LOW, _HIGH = -3.0, 0.0  # the powers of ten at the dark and the light end of the colours
 
 
-def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
+def side_by_side(designs: Mapping[str, Design] | Sequence[Design], height: int = 250) -> Scene:
     """Draw named linkages, each in its middle position with its other positions faint.
 
     Parameters
     ----------
-    designs : dict of str to Design
-        The designs, by name. One with no positions is drawn at the start, middle and end of its
-        travel, and the caption says so.
+    designs : dict of str to Design, or Solutions
+        The designs, by name. Those in a list are numbered. One with no positions is drawn at the
+        start, middle and end of its travel, and the caption says so.
     height : int, default 250
         The height of the picture, in pixels.
 
@@ -48,7 +48,7 @@ def side_by_side(designs: Mapping[str, Design], height: int = 250) -> Scene:
     <Figure: linkages side by side, each in its precision positions>
     """
     panels, caption = [], []
-    for name, design in by_name(designs, "design", least=1).items():
+    for name, design in designs_by_name(designs).items():
         *_, poses, notes = positions(design)
         items = [item for pose in poses for item in shapes.links(pose, ghost=True)]
         items += shapes.links(poses[len(poses) // 2])
@@ -174,7 +174,7 @@ def offset_test(parts: Sequence[Callable[[float], float]], offsets: Sequence[flo
     >>> offset_test([lambda tau: 1] * 3 + [lambda tau: 0], [20, 45])
     <Figure: assumed γ = 20.0°, found 45.0°; assumed γ = 45.0°, found 45.0°>
     """
-    if np.size(np.array(parts, object)) != 4 or not all(map(callable, parts)):
+    if np.size(np.array(parts := listed(parts), object)) != 4 or not all(map(callable, parts)):
         raise InputError("parts must be four functions of tan γ: u1, u2, v1 and v2.")
     origin, panels = np.zeros(2), []
     for offset in some(offsets, "offsets"):

@@ -162,8 +162,9 @@ def scatter(clouds: Mapping[str, Array]) -> Scene:
     >>> scatter({"a trial": np.array([[1.0, 2], [-1, 0]])})
     <Figure: the scatter of the crank pin under small errors>
     """
-    clouds = by_name(clouds, "cloud", least=1)
-    clouds = {title: plottable(xy, title, (-1, 2)) for title, xy in clouds.items()}
+    clouds = {name: plottable(xy, "A cloud", (-1, 2)) for name, xy in by_name(clouds, "cloud")}
+    if not clouds:
+        raise InputError("clouds is empty, so there is nothing to draw.")
     reach = 1.1 * float(np.nanmax(abs(np.vstack([*clouds.values()])), initial=0)) or 1
     limits = (-reach, reach)
     panels = [

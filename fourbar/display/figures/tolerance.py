@@ -129,7 +129,7 @@ def histogram(errors: Array, marks: Mapping[str, float]) -> Scene:
     errors = errors[np.isfinite(errors)]
     if not len(errors):
         raise InputError("There is no error to count: the batch is empty, or every build failed.")
-    marks = {name: number(level, name) for name, level in by_name(marks, "level").items()}
+    marks = {name: number(level, name) for name, level in by_name(marks, "level")}
     reach = 1.08 * np.abs([*marks.values(), *errors]).max() or 1
     counts, edges = np.histogram(errors, 60, (-reach, reach))
     outline = curve(np.repeat(edges, 2), [0, *np.repeat(counts, 2), 0])

@@ -1,12 +1,13 @@
 """Tolerances and size against the band in which a built linkage's error lies."""
 
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 import numpy as np
 
 from fourbar.design import Design, task_of
 from fourbar.display import controls, shapes
-from fourbar.display._given import by_name
+from fourbar.display._given import designs_by_name
 from fourbar.display.charts import band, curve, level
 from fourbar.display.explorer import Explorer, excuse
 from fourbar.display.scene import Item, Line, Panel, Scene
@@ -37,9 +38,10 @@ class ToleranceBand(Explorer):
 
     Parameters
     ----------
-    designs : dict of str to Design, optional
-        Designs for a task, by name. By default they are lesson 11's four square roots.
-        The sliders set the size and the tolerances, whatever a design was optimised for.
+    designs : dict of str to Design, or Solutions, optional
+        Designs for a task, by name; those in a list are numbered. By default they are lesson 11's
+        four square roots. The sliders set the size and the tolerances, whatever a design was
+        optimised for.
 
     Examples
     --------
@@ -48,9 +50,9 @@ class ToleranceBand(Explorer):
     <Widget: the band of error of a built linkage, and its sources>
     """
 
-    def __init__(self, designs: dict[str, Design] | None = None) -> None:
-        self.designs = _square_roots() if designs is None else designs
-        for design in by_name(self.designs, "design", least=1).values():
+    def __init__(self, designs: Mapping[str, Design] | Sequence[Design] | None = None) -> None:
+        self.designs = designs_by_name(_square_roots() if designs is None else designs)
+        for design in self.designs.values():
             task_of(design)
         self.design = controls.choice("design", [(str(name), name) for name in self.designs])
         self.size = controls.slider("longest link (mm)", 200, 50, 600, 10, share=2 / 3)
