@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import SupportsIndex, overload
+from typing import Any, SupportsIndex, overload
 
 from fourbar._checks import number
 from fourbar._hints import door
@@ -36,6 +36,8 @@ class Solutions(list[Design]):
     [0.035, 0.338]
     """
 
+    endless = _is_slice = False
+
     def __init__(
         self,
         designs: Iterable[Design] = (),
@@ -49,9 +51,17 @@ class Solutions(list[Design]):
         super().__init__(map(checked, designs))
         if not ranked and len(self) > 1:  # one design needs no analysis yet
             self.sort(key=lambda design: (bool(design.defects), design.max_error))
-        self.reason = "" if self else printable(reason)
+        self.reason = "" if self else reason
         self.endless = endless and not self
-        self._is_slice = False
+
+    @property
+    def reason(self) -> str:
+        """Why there are no designs, and what to try. It is empty while there are some."""
+        return "" if self else printable(str(self._reason or ""))
+
+    @reason.setter
+    def reason(self, text: str) -> None:
+        self._reason = text
 
     @door
     def usable(
@@ -89,7 +99,26 @@ class Solutions(list[Design]):
             f"ratio of {most:g} or less: {listed}. Ease a limit, change the ranges or the start "
             "angles, or let optimal_synthesis search within the limits."
         )
-        return Solutions(kept, reason if self else self.reason, ranked=True, endless=self.endless)
+        return self._holding(kept, reason)
+
+    def index(
+        self, value: Design, start: SupportsIndex = 0, stop: SupportsIndex | None = None
+    ) -> int:
+        """Return a design's place, as a list does, but with keywords allowed.
+
+        Parameters
+        ----------
+        value : Design
+            The one to find.
+        start, stop : int, optional
+            The part to search, as in a slice.
+
+        Returns
+        -------
+        int
+            Its first place, from 0.
+        """
+        return super().index(value, start, len(self) if stop is None else stop)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Design: ...
@@ -97,8 +126,8 @@ class Solutions(list[Design]):
     def __getitem__(self, index: slice) -> "Solutions": ...
     def __getitem__(self, index: SupportsIndex | slice) -> "Design | Solutions":
         if isinstance(index, slice):
-            reason = self.reason or f"The slice takes none of the {len(self)} designs."
-            part = Solutions(super().__getitem__(index), reason, ranked=True, endless=self.endless)
+            reason = f"The slice takes none of the {len(self)} designs."
+            part = self._holding(super().__getitem__(index), reason)
             part._is_slice = True
             return part
         try:
@@ -111,13 +140,13 @@ class Solutions(list[Design]):
             raise IndexError(f"There is no solution {index}: the last is number {last}.") from None
 
     def __add__(self, other: Iterable[Design]) -> "Solutions":  # type: ignore[override]
-        return Solutions([*self, *other], self.reason, ranked=True, endless=self.endless)
+        return self._holding([*self, *other])
 
     def __radd__(self, other: Iterable[Design]) -> "Solutions":
         # Python asks here before it asks a list, and `mine += solutions` must extend that list.
         if isinstance(other, list):
             return NotImplemented
-        return Solutions(other, self.reason, ranked=True) + self
+        return self._holding([*other, *self])
 
     def __iadd__(self, other: Iterable[Design]) -> "Solutions":  # type: ignore[override]
         # What a method returned stays as it is for others that hold it. A slice is the caller's.
@@ -126,15 +155,30 @@ class Solutions(list[Design]):
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(tuple(design.linkage for design in self))
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle from 0.1.0 or 0.2.0 has its designs here, and would load as an empty list.
+        self.extend(state.pop("_designs", ()))
+        for name, value in state.items():
+            setattr(self, name, value)
+
     def __repr__(self) -> str:
         from fourbar.display.tables import solutions_text
 
-        return solutions_text(self)
+        return solutions_text(self) if self._all_designs() else super().__repr__()
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
         from fourbar.display.tables import solutions_html
 
-        return solutions_html(self)
+        return solutions_html(self) if self._all_designs() else None
+
+    def _all_designs(self) -> bool:
+        return all(isinstance(item, Design) for item in self)
+
+    def _holding(self, items: list[Design], reason: str = "") -> "Solutions":
+        """Return these in their order, unchecked: like any list, it holds what is put in it."""
+        made = Solutions(reason=self.reason or reason, endless=self.endless and not (self or items))
+        made.extend(items)
+        return made
 
 
 def checked_limits(min_transmission: float, max_link_ratio: float) -> tuple[float, float]:

@@ -1,5 +1,8 @@
 """Which designs run well, and a list of them as a list."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 
@@ -52,3 +55,40 @@ def test_when_none_is_usable_the_reason_says_why():
 def test_a_bad_limit_is_refused(limits):
     with pytest.raises(fb.InputError, match="min_transmission|max_link_ratio"):
         fb.Solutions().usable(*limits)
+
+
+def test_the_reason_is_there_only_while_it_is_empty():
+    found, design = (
+        fb.position_synthesis([0, 30, 60], [0, 30, 60]),
+        fb.precision_synthesis(ROOT, 5)[0],
+    )
+    why = found.reason
+    found.append(design)
+    assert not found.reason and "slice" in found[5:].reason and not found[5:].endless
+    found.clear()
+    assert (
+        found.reason == why == copy.copy(found).reason == pickle.loads(pickle.dumps(found)).reason
+    )
+
+
+def test_with_other_things_in_it_it_prints_as_a_list():
+    part = fb.precision_synthesis(ROOT, 5)[:1] + [None]
+    assert repr(part) == repr(list(part)) and part._repr_html_() is None
+
+
+@pytest.mark.parametrize("count", [0, 2])
+def test_a_pickle_from_a_release_keeps_its_designs(count):
+    designs = list(fb.precision_synthesis(fb.Task("x^1.5", (0, 1), 90, 90), 5))[:count]
+    state = {"_designs": designs, "reason": "" if designs else "Why."}
+
+    class AsReleased:
+        def __reduce__(self):
+            return fb.Solutions.__new__, (fb.Solutions,), state
+
+    found = pickle.loads(pickle.dumps(AsReleased()))
+    assert found == designs and repr(found) == repr(fb.Solutions(designs, "Why."))
+
+
+def test_a_pickled_table_keeps_the_attributes_that_a_release_stored():
+    table = fb.Task.from_table(([0, 1, 2], [0, 1, 4]), 60, 60).f
+    assert set(vars(table)) == {"x", "y", "names", "_spline"}

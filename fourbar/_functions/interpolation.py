@@ -24,11 +24,16 @@ class Tabulated:
     x: Array
     y: Array
     names: tuple[str, str]
-    spline: "BSpline | PPoly"
+    _spline: "BSpline | PPoly"  # the name that a release's pickles hold
     __name__ = "table"
 
     def __call__(self, x: ArrayLike) -> Floats:
-        return self.spline(x)[()]
+        return self._spline(x)[()]
+
+    @property
+    def spline(self) -> "BSpline | PPoly":
+        """The curve, which also gives its derivatives."""
+        return self._spline
 
     @property
     def x_range(self) -> tuple[float, float]:
