@@ -143,7 +143,8 @@ def _angles_among(arguments: Arguments) -> dict[str, list[float]]:
     found = {}
     for name in filter(NAMES.__contains__, arguments):
         try:
-            values = np.asarray(arguments[name], float).ravel()
+            given = np.asarray(arguments[name]).ravel()
+            values = given.astype(float) if given.dtype.kind in "iufO" else np.empty(0)
         except (TypeError, ValueError, OverflowError):
             continue
         if name in ANGLES and values.size > _LONGEST_TYPED:  # worked out, so never pasted

@@ -47,8 +47,10 @@ def keep_modules(package: str) -> None:
 def _find(module: str, name: str) -> object:
     if home := MOVED.get(f"{module}:{name}"):
         return resolve_name(home)
-    if module in MOVED and name == "__all__":  # for `import *`
-        return [each for each in vars(import_module(MOVED[module])) if each[0] != "_"]
+    if name == "__all__":  # for `import *`
+        kept = vars(import_module(MOVED.get(module, module)))
+        lost = [old.partition(":")[2] for old in MOVED if old.startswith(f"{module}:")]
+        return [each for each in (*kept, *lost) if each[0] != "_"]
     if module in MOVED and name[0] != "_":
         return getattr(import_module(MOVED[module]), name)
     raise AttributeError(f"module {module!r} has no attribute {name!r}")

@@ -22,5 +22,7 @@ def printable(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    encoding = getattr(sys.stdout, "encoding", None)
+    if not encoding or not isinstance(encoding, str):  # a host's own stream, or a test's mock
+        encoding = "utf-8"
     return text.encode(encoding, "backslashreplace").decode(encoding)

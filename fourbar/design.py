@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,8 @@ GOOD_LINK_RATIO = 12.0
 # 0.087). That is about what the friction of a plain pin takes.
 _JAMMING = 5.0
 _IN_LINE = 1e-7  # the sine of a transmission angle that rounding cannot tell from zero
+
+_Item = TypeVar("_Item")
 
 
 class Verdict(StrEnum):
@@ -106,16 +109,17 @@ class Design:
     def __post_init__(self) -> None:
         if not isinstance(self.linkage, Linkage):
             raise InputError(f"linkage must be a Linkage, not {self.linkage!r:.60}.")
+        notes = [self.notes] if isinstance(self.notes, str) else self.notes  # and not its letters
         # Lists and arrays become tuples, so that every design compares, hashes and prints alike.
         vars(self).update(
             input_start=number(self.input_start, "input_start"),
             output_start=number(self.output_start, "output_start"),
             positions=_pairs(self.positions),
-            points=tuple(number(x, "A point") for x in self.points),
-            flipped=tuple(self.flipped),
-            fixed=tuple(self.fixed),
-            notes=tuple(map(printable, self.notes)),
-            history=tuple(self.history),
+            points=tuple(number(x, "A point") for x in _items(self.points)),
+            flipped=_items(self.flipped) or (False, False),
+            fixed=_items(self.fixed),
+            notes=tuple(printable(str(note)) for note in _items(notes)),
+            history=_items(self.history),
         )
         if not (isinstance(self.task, Task) or self.task is None and self.positions):
             raise InputError("A design needs a Task, or positions to be judged at.")
@@ -433,9 +437,14 @@ class Design:
         return f"it locks at a dead centre at θ = {start + way * distance:.1f}°"
 
 
+def _items(given: Iterable[_Item] | None) -> tuple[_Item, ...]:
+    """Return an optional argument as a tuple."""
+    return () if given is None else tuple(given)
+
+
 def _pairs(positions: Iterable[Iterable[float]]) -> tuple[tuple[float, float], ...]:
     try:
-        return tuple((number(p, "A turn"), number(q, "A turn")) for p, q in positions)
+        return tuple((number(p, "A turn"), number(q, "A turn")) for p, q in _items(positions))
     except (TypeError, ValueError):
         raise InputError(
             "positions must be pairs of numbers, (input turn, output turn), such as "

@@ -18,6 +18,9 @@ class InputError(ValueError):
     def __str__(self) -> str:
         return printable(super().__str__())
 
+    def __repr__(self) -> str:
+        return printable(super().__repr__())
+
 
 class UnitsHint(UserWarning):
     """A warning that a value is allowed, but may not be what was meant.

@@ -70,3 +70,8 @@ def test_positions_may_come_as_lists_or_an_array(form):
 def test_positions_that_are_not_pairs_of_numbers_are_refused(positions):
     with pytest.raises(fb.InputError, match="positions"):
         fb.Design(fb.Linkage(4, 1, 3, 3), 30, 110, positions=positions)
+
+
+def test_one_note_may_come_as_text():
+    design = fb.Design(fb.Linkage(4, 1, 3, 3), 30, 110, positions=[(0, 0)], notes="By hand.")
+    assert design.remarks == ("By hand.",)

@@ -185,7 +185,7 @@ def test_every_public_name_that_takes_an_angle_is_a_door():
         for call in filter(callable, calls)
         if set(inspect.signature(call).parameters) & NAMES and not hasattr(call, "__wrapped__")
     ]
-    assert shut == []
+    assert shut == ["Solutions.index"]  # whose start is a place in the list
 
 
 def test_the_package_gets_no_hint_for_its_own_angles():
@@ -193,3 +193,10 @@ def test_the_package_gets_no_hint_for_its_own_angles():
         design = fb.Design(LINKAGE, np.pi / 2, 15, TASK)
         display.Motion(design), fb.mechanical_error(design), design.scaled(ground=1), repr(design)
     assert len(hints) == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("angle", ["1.57", np.array([1.57 + 1j])])
+def test_what_is_no_angle_is_refused_with_no_hint(angle):
+    with pytest.raises(fb.InputError, match="numbers only"):
+        LINKAGE.output_angle(angle)

@@ -63,7 +63,7 @@ for call in (lambda: fb.Task("y", (0, 1), 60, 60), lambda: fb.Task("√2x", (0, 
     try:
         call()
     except Exception as error:
-        print(error)
+        print(error, repr(error))
 help(fb.Linkage)
 """
     text = run(program, tmp_path)

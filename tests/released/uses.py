@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -74,6 +75,44 @@ def change_a_slice():
     part.reverse()
     part += three()
     return held, found, found[1:] + [found[0]], isinstance(part, list)
+
+
+@use
+def put_other_things_in_a_slice():
+    padded = five()[:2] + [None]
+    return [item is None for item in padded[1:]]
+
+
+@use
+def fill_an_empty_slice():
+    none = fb.position_synthesis([0, 30, 60], [0, 30, 60])[:]
+    none += three()
+    return none, getattr(none, "reason", "")
+
+
+@use
+def search_from_a_place():
+    found = five()
+    return found.index(found[1], start=1), found.index(found[1], 0, None)
+
+
+@use
+def leave_arguments_at_none():
+    unset = dict.fromkeys(["positions", "points", "fixed", "history"])
+    return replace(three()[0], **unset).max_error, bool(fb.Solutions([], None).reason)
+
+
+@use
+def design_with_the_output_mocked():
+    with mock.patch("sys.stdout"):
+        return five(), len(five()[0].remarks), len(fb.Solutions([], "why"))
+
+
+@use
+def import_everything():
+    names = {}
+    exec("from fourbar.errors import *", names)
+    return names["InputError"].__name__, names.get("positive")(2, "two")
 
 
 @use
