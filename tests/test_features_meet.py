@@ -35,6 +35,7 @@ TASKS = {
     "table": fb.Task.from_table({"depth": X, "flow": np.log(X)}, 60, 60),
     "callable": fb.Task(np.log, (1, 2), 60, 60),
 }
+SIZE = 200
 FREE = {"input_start": "free", "output_start": "free"}
 
 
@@ -66,8 +67,8 @@ OF_A_TASK = {
     "respaced": lambda task: fb.respace(three(task)),
     "exchanged": lambda task: fb.remez(three(task)),
     "optimal": lambda task: fb.optimal_synthesis(task)[0],
-    "optimal once built": lambda task: fb.optimal_synthesis(task, size=200, tolerance=0.05)[0],
-    "optimal at a size": lambda task: fb.optimal_synthesis(task, size=200)[0],
+    "optimal once built": lambda task: fb.optimal_synthesis(task, size=SIZE, tolerance=0.05)[0],
+    "optimal at a size": lambda task: fb.optimal_synthesis(task, size=SIZE)[0],
     "optimal crank-rocker": lambda task: fb.optimal_synthesis(task, grashof="crank-rocker")[0],
     "hand-made": lambda task: fb.Design(fb.Linkage(100, 97, 225, 119), 90, 15, task),
     "hand-made, locking": lambda task: fb.Design(fb.Linkage(4, 3, 2, 2.5), 60, 100, task),
@@ -171,7 +172,8 @@ def check_file(path, design):
         holes = [[h.dxf.center for h in drawing.query(f'CIRCLE[layer=="{k}"]')] for k in links]
         scale = np.array([one.distance(other) for one, other in holes]) / design.linkage.lengths
         # Tolerances are lengths, so they hold at one size only.
-        assert scale == pytest.approx(1 if getattr(design, "sized", False) else scale[0])
+        sized = max(design.linkage.lengths) == pytest.approx(SIZE)
+        assert scale == pytest.approx(1 if sized else scale[0])
 
 
 def check_estimate(estimate, design):
@@ -244,7 +246,7 @@ def cell(name, thing, design=None):
     return None
 
 
-def may_be_refused(design, name, message):
+def may_be_refused(design, message):
     """Return whether the message names something that this design really lacks."""
     lacks = {
         r"task|function of x": design.task is None,
@@ -273,7 +275,7 @@ def test_everything_takes_every_design(task, kind, name):
     elif first.name == "linkage" and "Design" not in str(first.annotation):
         thing = design.linkage
     if PUBLIC[name] is not fb.Design and (refusal := cell(name, thing, design)):
-        assert may_be_refused(design, name, refusal), refusal
+        assert may_be_refused(design, refusal), refusal
 
 
 @pytest.mark.parametrize(("task", "kind"), KINDS)
@@ -285,7 +287,7 @@ def test_every_member_of_every_design(task, kind):
             if inspect.ismethod(member := getattr(design, name)):
                 member(**other_arguments(member.__func__, design))
         except fb.InputError as error:
-            assert may_be_refused(design, name, str(error)), error
+            assert may_be_refused(design, str(error)), error
     bundle, _ = design._repr_mimebundle_()
     assert bundle["image/png"] and bundle["text/plain"] == repr(design)
     assert pickle.loads(pickle.dumps(design)).max_error == replace(design).max_error
