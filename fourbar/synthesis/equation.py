@@ -157,9 +157,31 @@ def fit(
     input_start: float, output_start: float, p: Array, q: Array, advice: str, **details: Any
 ) -> Solutions:
     """Return the one design that fits turns p and q from known start angles, or the reason."""
+    positions = list(zip(p.tolist(), q.tolist(), strict=True))
     try:
-        k = solve(*system(input_start + p, output_start + q))
-        positions = zip(p.tolist(), q.tolist(), strict=True)
+        quick = _by_elimination(input_start, output_start, positions)
+        k = quick or solve(*system(input_start + p, output_start + q))
         return Solutions([design_from(k, input_start, output_start, positions, **details)])
     except NoLinkage as why:
         return why.explained(advice)
+
+
+def _by_elimination(
+    input_start: float, output_start: float, positions: list[tuple[float, float]]
+) -> tuple[float, float, float] | None:
+    """Return K for three ordinary positions, as in Freudenstein's Table 1, and None for any others.
+
+    It is here for speed: with only three rows, NumPy's overhead is a third of a whole synthesis.
+    """
+    if len(positions) != 3:
+        return None
+    angles = [(math.radians(input_start + p), math.radians(output_start + q)) for p, q in positions]
+    # Each row reads a·K1 + b·K2 + K3 = c. Take the first from the others, and K3 drops out.
+    (a, b, c), *others = [(math.cos(phi), -math.cos(th), math.cos(phi - th)) for th, phi in angles]
+    (a2, b2, c2), (a3, b3, c3) = [(row[0] - a, row[1] - b, row[2] - c) for row in others]
+    if abs(determinant := a2 * b3 - a3 * b2) < 1e-4:
+        return None
+    k1, k2 = (c2 * b3 - c3 * b2) / determinant, (a2 * c3 - a3 * c2) / determinant
+    k = k1, k2, c - a * k1 - b * k2
+    # Near an endless link or a change point, as near a singular system, `solve` has to decide.
+    return None if min(map(abs, k)) < 1e-6 or folded_positions(k) else k

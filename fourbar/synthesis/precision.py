@@ -6,8 +6,7 @@ from functools import lru_cache, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fourbar._checks import Array, numbers, positive, whole
-from fourbar._functions.curve import finite
+from fourbar._checks import numbers, positive, whole
 from fourbar._hints import door
 from fourbar.design import Design
 from fourbar.errors import InputError
@@ -93,7 +92,7 @@ def precision_synthesis(
     if len(x) != starts.unknowns:
         raise InputError(_mismatch(len(x), given, task))
     at, advice = x.tolist(), _ADVICE[len(x)]
-    p, q = _turns(task, x)
+    p, q = task.input_turn(x), task.output_turn(x)
     details = dict(task=task, points=at, fixed=given.fixed, ground=positive(ground, "ground"))
     theta, phi, _ = starts
     if len(groups(task, at)) < len(at):  # some points are close together, or the same
@@ -105,12 +104,6 @@ def precision_synthesis(
     positions = zip(p.tolist(), q.tolist(), strict=True)
     found = exact.solutions(rows, starts, positions, advice, accuracy=accuracy, **details)
     return found if len(set(at)) == len(at) else _without_false_slopes(found, task, at, starts)
-
-
-def _turns(task: Task, x: Array) -> tuple[Array, Array]:
-    """Return the task's input and output turns, for x that need no second check."""
-    y = finite(task.formula.values, x, task.formula.name)
-    return task.input_scale * (x - task.x_range[0]), task.output_scale * (y - task.y_start)
 
 
 def _mismatch(count: int, given: Starts, task: Task) -> str:

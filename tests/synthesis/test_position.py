@@ -127,3 +127,16 @@ def test_a_repeated_pair_is_singular():
 def test_bad_input(theta, phi, ground, words):
     with pytest.raises(fb.InputError, match=words):
         fb.position_synthesis(theta, phi, ground=ground)
+
+
+def test_elimination_gives_what_the_general_solver_does(monkeypatch):
+    # Round angles, so that singular systems, endless links and change points all turn up.
+    problems = 15 * np.random.default_rng(0).integers(1, 25, (1500, 2, 3))
+    quick = [fb.position_synthesis(*angles) for angles in problems]
+    monkeypatch.setattr("fourbar.synthesis.equation._by_elimination", lambda *_: None)
+    for angles, found in zip(problems, quick, strict=True):
+        general = fb.position_synthesis(*angles)
+        assert found.reason == general.reason
+        for one, other in zip(found, general, strict=True):
+            assert one.signed_lengths == pytest.approx(other.signed_lengths, rel=1e-9)
+            assert (one.linkage.branch, one.defects) == (other.linkage.branch, other.defects)
