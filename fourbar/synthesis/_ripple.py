@@ -11,6 +11,7 @@ from fourbar.design import Design, task_of
 from fourbar.linkage import wrap
 from fourbar.synthesis._optimise import model
 from fourbar.synthesis.equation import NoLinkage, positions_at
+from fourbar.synthesis.optimum import Optimum
 
 EXACT = 1e-9  # degrees; a smaller error is rounding
 LEVEL = 1e-5  # peaks are equal when they differ by less than this part of their height
@@ -125,6 +126,11 @@ def finished(steps: list[Design], name: str, stopped: str) -> Design:
             stopped = "a link is heading for zero or endless length. Try other start angles."
         note = f"{name} did not converge to equal ripple: {stopped}"
     kept = () if last.history else last.notes  # an unchanged design keeps its method's notes
+    if isinstance(steps[0], Optimum) and last.linkage != steps[0].linkage:
+        kept = (
+            f"{name} lowers only the error on paper. It has not kept to the optimum's limits, nor "
+            "to any Grashof class, size or tolerances that it was chosen for.",
+        )
     result = replace(last, history=(), notes=(*kept, note))
     history = [replace(steps[0], history=()), *steps[1:]]
     if len(history) > 1:

@@ -173,3 +173,15 @@ def test_a_start_angle_that_was_freed_stays_free(improve):
     )
     better = improve(found[0])
     assert better.fixed == () and better.max_error == pytest.approx(0.0485, abs=5e-5)
+
+
+@both
+@pytest.mark.parametrize(
+    "asked", [{}, {"size": 150, "tolerance": 0.25}, {"grashof": "crank-rocker"}], ids=str
+)
+def test_an_optimum_is_not_given_up_without_a_word(improve, asked):
+    best = fb.optimal_synthesis(fb.Task("sqrt(x)", (1, 3), 120, 60), **asked)[0]
+    result = improve(best)
+    said = any("has not kept to the optimum's limits" in remark for remark in result.remarks)
+    assert said == (result.linkage != best.linkage)
+    assert said or result.built_error == best.built_error
