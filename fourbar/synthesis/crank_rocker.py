@@ -200,7 +200,8 @@ def _with_link(circles: list[_Circle], link: str, length: float) -> Solutions:
             designs.append(circle.design(math.sqrt(-a / b)))
     reason = (
         f"No crank-rocker with this swing and time ratio has a {link} of {length:g}. With a ground "
-        f"of {circles[0].ground:g}, the {link} must be {', or '.join(spans)}."
+        f"of {circles[0].ground:g}, the {link} must be {', or '.join(spans)}. If the "
+        f"ground may be any length, leave {link} out, and call design.scaled({link}={length:g})."
     )
     return _ranked(designs, reason)
 

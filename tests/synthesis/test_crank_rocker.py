@@ -193,3 +193,7 @@ def test_a_link_that_a_whole_circle_shares(swing, link, length):
     assert not found and found.endless
     other = crank_rocker_synthesis(swing, 2, ground=100, **{link: 500})
     assert not other.endless and f"exactly {length}" in other.reason
+
+
+def test_a_rocker_that_was_meant_to_set_only_the_size():
+    assert "design.scaled(rocker=100)" in crank_rocker_synthesis(50, 1.5, rocker=100).reason
