@@ -43,7 +43,7 @@ def placings(p: Array, q: Array, min_transmission: float, max_link_ratio: float)
     reachable, safe = smoothest(errors)
     if reachable < errors.transmission:
         return np.empty((0, 6))
-    # A gap is blind to the branch. Starting from small true errors leads to sound linkages.
+    # A gap is blind to the branch. Starting from small true errors avoids a branch defect.
     clear = cleared(errors, 2)
     seeds = np.vstack([safe, starting_rows(clear, 300)])
     found = descend(Penalised(clear, 2, 30), seeds, 10)

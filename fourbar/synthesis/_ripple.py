@@ -56,7 +56,7 @@ def is_level(design: Design) -> bool:
 
 
 def is_better(new: Design | None, old: Design) -> bool:
-    """Return whether a step gives a sound design with a smaller error.
+    """Return whether a step gives a design with a smaller error and no defect.
 
     A link that is already as good as endless is not made any longer.
     """

@@ -78,6 +78,7 @@ def contest(
 ) -> tuple[Task, tuple[Entry, ...]]:
     """Return the task with its ranges chosen, and each method's best design for that task.
 
+    The task must leave both start angles free, as five points need them.
     Designs within the limits come first, and in each group the least error once built.
     """
     best = optimal_synthesis(task, **limits._asdict(), **workshop._asdict(), **freedom._asdict())
@@ -98,7 +99,7 @@ def _unconstrained(task: Task) -> dict[str, Solutions]:
     extreme = extreme_point_synthesis(task)
     improved = [remez(design) for design in extreme if not design.defects]
     return {
-        "Remez": Solutions(improved, "It needs a sound extreme point design to start from."),
+        "Remez": Solutions(improved, "It needs an extreme point design with no defect."),
         "extreme points": extreme,
         "least squares": least_squares_synthesis(task),
         "five points": precision_synthesis(task, 5),

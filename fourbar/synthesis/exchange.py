@@ -20,8 +20,8 @@ _DEAD = 0.1  # degrees of transmission angle: no use in creeping nearer to a dea
 def remez(design: Design) -> Design:
     """Return a design near this one whose largest structural error is as small as can be.
 
-    The result is never worse, and a sound design stays sound. The transmission angle and the link
-    ratio are not held to any limit.
+    The error never rises, and no defect comes in. The transmission angle and the link ratio are
+    not held to any limit, so the result may jam where the given design did not.
 
     Parameters
     ----------

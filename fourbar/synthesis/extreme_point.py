@@ -35,7 +35,7 @@ def extreme_point_synthesis(
     Returns
     -------
     Solutions
-        Up to three designs: the sound ones first, by error.
+        Up to three designs: those with no defect first, by error.
 
     References
     ----------

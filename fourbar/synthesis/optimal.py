@@ -115,8 +115,7 @@ def optimal_synthesis(
     designs = []
     for way in (1, -1) if either_way else (1,):
         problem = request.problem(way)
-        # Whether any linkage keeps the limits does not depend on the function, and is settled
-        # first.
+        # Whether any linkage keeps the limits does not depend on the function, so ask that first.
         reachable, safe = smoothest(problem)
         if reachable >= problem.transmission:
             designs += [request.design(row, way) for row in search(problem, safe, _MOST)]

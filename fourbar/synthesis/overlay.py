@@ -170,7 +170,7 @@ def best_fit(
     """Return the overlay of least misfit that a search finds within the limits.
 
     It works as a patient hand would: try the tracing all over the sheet, then nudge it from the
-    best places. A linkage with a defect is returned only if no sound one turns up.
+    best places. A linkage with a defect is returned only if none without one turns up.
 
     Parameters
     ----------

@@ -110,7 +110,7 @@ def turn_synthesis(
     Returns
     -------
     Solutions
-        Up to one, two or three designs: the sound ones first, by transmission angle.
+        Up to one, two or three designs: those with no defect first, by transmission angle.
 
     References
     ----------

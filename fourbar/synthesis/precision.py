@@ -63,7 +63,7 @@ def precision_synthesis(
     Returns
     -------
     Solutions
-        Up to one, two or three designs: the sound ones first, by error.
+        Up to one, two or three designs: those with no defect first, by error.
 
     References
     ----------

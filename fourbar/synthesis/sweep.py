@@ -49,7 +49,7 @@ class Sweep:
 
     @cached_property
     def feasible(self) -> np.ndarray:
-        """Whether each cell's linkage is sound and keeps both limits."""
+        """Whether each cell's linkage has no defect and keeps both limits."""
         angle, ratio = self.limits
         kept = (self.min_transmission >= angle) & (self.link_ratio <= ratio)
         return kept & np.isfinite(self.max_error)

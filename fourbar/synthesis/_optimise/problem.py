@@ -138,8 +138,7 @@ class Problem:
             of_band += by_cos_mu * self._cosine_jacobian(rows, motion.crank, band.cos_mu, p)
             errors, jacobian = _edges(errors, width), _edges(jacobian, of_band)
         if OUTPUT_RANGE in self.variables:
-            # The errors are ε·e^(−r), where r is OUTPUT_RANGE, so by r they also change by
-            # −ε·e^(−r).
+            # The errors are ε·e^(−r), where r is OUTPUT_RANGE, so ∂/∂r gains −ε·e^(−r).
             shrink = np.exp(-rows[:, OUTPUT_RANGE, None])
             jacobian[self.variables.index(OUTPUT_RANGE)] -= errors
             errors, jacobian = errors * shrink, jacobian * shrink
