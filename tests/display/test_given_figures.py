@@ -10,6 +10,7 @@ import fourbar as fb
 from fourbar import display
 from fourbar.display._canvas import layout, svg
 from fourbar.display.figures.design import design_scene, error_panel
+from fourbar.display.figures.limits import against_limits
 from fourbar.display.scene import Dots, Label, Line, Scene
 
 TASK = fb.Task("log10(x)", (1, 2), 60, 60)
@@ -95,6 +96,17 @@ def test_the_footrest_turns_with_the_rocker():
         footrest, rocker = (np.diff(line.points @ [1, 1j])[0] for line in lines)
         between = np.angle(footrest / -rocker, deg=True)  # the rocker is drawn from B to Q
         assert between % 360 == pytest.approx(275 - FAR_OFF.output_start)
+
+
+def test_long_links_stay_in_the_chairs_picture():
+    scene = display.chair(fb.Design(fb.Linkage(1, 3.35, 0.85, 3.48, -1), 52, 78, TASK))
+    assert 300 < bars(scene, "crank").imag.max() <= scene.panels[0].y_range[1]
+
+
+def test_a_limit_that_the_check_passes_is_not_drawn_as_broken():
+    limits = {"min_transmission": FOUND[0].min_transmission + 5e-7, "max_ground": 1 - 5e-7}
+    scene = against_limits(FOUND[0], limits)
+    assert scene.panels[1].title == "within the limit" and not labels(scene)
 
 
 def test_velocities_that_a_linkage_cannot_have_are_pointed_out():

@@ -74,7 +74,7 @@ def cell_map(
     Parameters
     ----------
     cells : Sweep
-        What `fourbar.sweep` returned.
+        What `fourbar.sweep` returned. Each place takes the colour of the nearest cell.
     values : ndarray, optional
         One number for each cell. By default it is the largest error, faint outside the limits.
     label : str, default "largest error (°)"

@@ -9,7 +9,7 @@ from fourbar._hints import door
 from fourbar.design import Design, checked
 from fourbar.display import shapes
 from fourbar.display._given import by_name, plottable
-from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Scene
+from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Points, Scene
 from fourbar.errors import InputError
 
 
@@ -34,7 +34,8 @@ def chair(design: Design | None = None) -> Scene:
     <Figure: a reclining chair whose footrest rises as its back tilts>
     """
     design = None if design is None else checked(design).scaled(ground=100)
-    o, q, panels = np.zeros(2), np.array([100.0, 0]), []
+    o, q, drawings = np.zeros(2), np.array([100.0, 0]), {}
+    held: list[Points] = [(-110, -105), (190, 130)]  # the chair; long links widen the view
     for title, back, foot in (("upright", 0, 0), ("reading", 25, 45), ("resting", 45, 75)):
         if design is not None:
             theta = design.input_start + back
@@ -56,8 +57,11 @@ def chair(design: Design | None = None) -> Scene:
             items += [Line([(x, -7), (x, -100)], "ground", 3, opacity=0.35) for x in (20, 80)]
             items += [Dots([o, q], hollow=True), Label(o, "O", towards=225), Label(q, "Q", gap=11)]
         else:
-            items += shapes.links(shapes.pose(design.linkage, theta, phi))
-        panels.append(Panel(items, (-110, 190), (-105, 130), title=title, equal=True))
+            held.append(joints := shapes.pose(design.linkage, theta, phi))
+            items += shapes.links(joints)
+        drawings[title] = items
+    view = shapes.bounds(*held, margin=0)
+    panels = [Panel(items, title=title, **view) for title, items in drawings.items()]
     return Scene(panels, "a reclining chair whose footrest rises as its back tilts", height=235)
 
 

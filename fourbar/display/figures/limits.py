@@ -16,6 +16,7 @@ from fourbar.task import Task
 
 _Limits = Mapping[str, Any]  # a question's numbers by name, among which are its limits
 _CRANK_ANGLE = "crank angle θ (°)"
+_SLACK = 1e-6  # as the checks allow: an optimum is on its limits, to rounding
 
 
 def gauge(
@@ -24,13 +25,13 @@ def gauge(
     """Return a graph over the band that it should stay in, with its worst breach marked."""
     low, high = allowed
     excess = np.nan_to_num(np.maximum(low - y, y - high), nan=-np.inf)
-    outside = np.where(excess > 1e-9, y, np.nan)
+    outside = np.where(excess > _SLACK, y, np.nan)
     items: list[Item] = [
         band([np.min(x), np.max(x)], low, high, "coupler", 0.15, "allowed"),
         Line(curve(x, y), "ink") if joined else Dots(curve(x, y)),
     ]
     title = "within the limit"
-    if excess[worst := np.argmax(excess)] > 1e-9:
+    if excess[worst := np.argmax(excess)] > _SLACK:
         breach = Line(curve(x, outside), "rocker", 3.5)
         items += [breach if joined else Dots(curve(x, outside), "rocker")]
         items += [Dots([(x[worst], y[worst])], "rocker", 6, hollow=True)]
@@ -49,14 +50,14 @@ def _transmission(linkage: Linkage, theta: Array, limits: _Limits) -> Panel:
 def _lengths_marked(panel: Panel, linkage: Linkage, joints: Array, limits: _Limits) -> Panel:
     """Return a panel of a linkage, with a note on each link whose length breaks a limit."""
     lengths, notes = linkage.lengths, {}
-    if linkage.link_ratio > limits.get("max_link_ratio", np.inf) + 1e-6:
+    if linkage.link_ratio > limits.get("max_link_ratio", np.inf) + _SLACK:
         notes[int(np.argmin(lengths))] = "shortest"
         notes[int(np.argmax(lengths))] = f"{linkage.link_ratio:.2f} × shortest"
     for n in (1, 3):
-        if (share := lengths[n] / linkage.ground) > limits.get("max_arm", np.inf) + 1e-6:
+        if (share := lengths[n] / linkage.ground) > limits.get("max_arm", np.inf) + _SLACK:
             notes[n] = f"{share:.2f} × ground"
     labels = [Label(shapes.middles(joints)[n], text, LINKS[n]) for n, text in notes.items()]
-    if linkage.ground > (most := limits.get("max_ground", np.inf)):
+    if linkage.ground > (most := limits.get("max_ground", np.inf)) + _SLACK:
         labels.append(Label((linkage.ground / 2, 0), f"longer than {most}", "ground", -90))
     shown = [label for label in labels if np.isfinite(label.at).all()]
     return replace(panel, items=[*panel.items, *shown])
