@@ -119,6 +119,12 @@ def links(joints: Points, ghost: bool = False, dashed: bool = False) -> list[Ite
     return [*ground(joints[0], joints[3]), *bars, Dots(joints, hollow=True)]
 
 
+def crank_circle(linkage: Linkage) -> list[Item]:
+    """Return the crank pin's circle, in the crank's colour wherever the links can be joined."""
+    reached = (Line(arc((0, 0), linkage.crank, *ends), "crank", 1) for ends in linkage.input_limits)
+    return [Line(arc((0, 0), linkage.crank), "grid"), *reached]
+
+
 def dial(
     centre: Point,
     radius: float,

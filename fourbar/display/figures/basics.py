@@ -72,7 +72,7 @@ def mobility() -> Scene:
 
     def five_bar(left: float, right: float) -> Array:
         a, c = shapes.polar(o, 2, left), shapes.polar(q, 2, right)
-        rise = np.sqrt(2.6**2 - np.sum((c - a) ** 2) / 4)
+        rise = np.sqrt(2.6**2 - np.sum((c - a) ** 2) / 4)  # two equal links meet above AC's middle
         return np.array([o, a, shapes.polar((a + c) / 2, rise, shapes.direction(a, c) + 90), c, q])
 
     chains = {
@@ -189,10 +189,7 @@ def dead_centres(linkage: Linkage | Design) -> Scene:
     linkage = linkage_of(linkage)
     if not linkage.dead_centres:
         raise InputError("This linkage has no dead centre to draw: its crank turns fully.")
-    circle = [Line(shapes.arc((0, 0), linkage.crank), "grid")]
-    for ends in linkage.input_limits:
-        circle.append(Line(shapes.arc((0, 0), linkage.crank, *ends), "crank", 1))
-    panels = []
+    circle, panels = shapes.crank_circle(linkage), []
     for theta in (theta for theta in linkage.dead_centres if theta <= 180):
         extended = diagonal(linkage.lengths, theta) > max(linkage.coupler, linkage.rocker)
         title = f"{'extended' if extended else 'folded'} at θ = {theta:.1f}°"
@@ -258,7 +255,7 @@ def transmission() -> Scene:
     for theta in (100, 10):
         _, a, b, q = joints = _EXAMPLE.joints(theta)
         push = 2 * (b - a) / _EXAMPLE.coupler
-        along = (b - q) * (push @ (b - q)) / _EXAMPLE.rocker**2
+        along = (b - q) * (push @ (b - q)) / _EXAMPLE.rocker**2  # its projection on the rocker
         items: list[Item] = [
             *shapes.links(joints),
             Area([b, b + along, b + push, b + push - along], "ground", 0.12),

@@ -26,9 +26,11 @@ class Board(PivotCircle):
 
     @property
     def centre(self) -> Array:
+        """Z. It sees the chord under 2κ, so the radius at B₁ makes 90° − κ with the chord."""
         return shapes.polar(self.limits[0], self.radius, 180 + self.side * (90 - self.kappa))
 
     def pivot_at(self, zeta: float | Array) -> Array:
+        """Return O for an angle ζ. By the sine rule in OB₁B₂, OB₁ = 2 R sin(ζ + κ)."""
         reach = 2 * self.radius * np.sin(np.radians(zeta + self.kappa))
         return shapes.polar(self.limits[0], reach, 180 + self.side * zeta)
 

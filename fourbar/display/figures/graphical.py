@@ -138,6 +138,7 @@ def shallow_crossing() -> Scene:
             along, across = (6.3 if chi < 30 else 4.5) * way, 0.5 * np.array([-way[1], way[0]])
             strip = [along + across, along - across, -along - across, -along + across]
             items += [Area(strip, "error", 0.18), Line([-along, along], "error", 1)]
+        # The strips overlap in a rhombus, whose side is a strip's width over sin χ.
         u, v = ways * 0.5 / np.sin(np.radians(chi))
         items.append(Area([u + v, u - v, -u - v, v - u], "ink", 0.55))
         items += [Line([(-0.5, -2.6), (0.5, -2.6)], width=2), Label((0, -2.6), "1 mm", towards=-90)]

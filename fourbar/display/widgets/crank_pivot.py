@@ -96,7 +96,7 @@ class CrankPivotExplorer(Explorer):
         items += [Handle("crank pivot", board.pivot), Label(board.pivot, "O", towards=180, gap=14)]
         # The view holds every usable linkage, so it stays still while O is on the thick arc.
         far, near = (np.linalg.norm(arc - limit, axis=1, keepdims=True) for limit in board.limits)
-        crank = (far - near) / 2
+        crank = (far - near) / 2  # as OB₁ = a₃ + a₂ and OB₂ = a₃ − a₂
         view = shapes.bounds(arc - crank, arc + crank, board.pivot, board.limits, Q)
         panels = [
             Panel(items, title=f"κ = {board.kappa:.1f}°", weight=3, **view),

@@ -10,9 +10,10 @@ from fourbar._checks import number, whole
 from fourbar.display import controls
 from fourbar.display.charts import note_panel
 from fourbar.display.explorer import Explorer
-from fourbar.display.figures.construction import sheet, whole_view, xy
+from fourbar.display.figures.construction import sheet, whole_view
 from fourbar.display.figures.design import mechanism_panel
 from fourbar.display.scene import Handle, Item, Label, Line, Panel, Scene, View
+from fourbar.display.shapes import xy
 from fourbar.display.tables import verdict
 from fourbar.synthesis.construction import Construction, Rule
 from fourbar.synthesis.inversion import four_positions, three_positions, two_positions

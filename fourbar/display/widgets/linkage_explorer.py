@@ -83,10 +83,8 @@ class LinkageExplorer(Explorer):
 
     def _drawing(self, linkage: Linkage, other: Linkage) -> list[Item]:
         theta = self.theta.value
-        crank_pivot, crank_pin, rocker_pin, rocker_pivot = joints = linkage.joints(theta)
-        items: list[Item] = [Line(shapes.arc(crank_pivot, linkage.crank), "grid", 1.5)]
-        for ends in linkage.input_limits:
-            items.append(Line(shapes.arc(crank_pivot, linkage.crank, *ends), "crank", 1))
+        _, crank_pin, rocker_pin, rocker_pivot = joints = linkage.joints(theta)
+        items = shapes.crank_circle(linkage)
         items += [*shapes.links(other.joints(theta), True, dashed=True), *shapes.links(joints)]
         if np.isnan(rocker_pin).any():
             items.append(Line(shapes.arc(crank_pin, linkage.coupler), "coupler", dashed=True))

@@ -31,9 +31,9 @@ class SliderCrankExplorer(Explorer):
 
     def drag(self, name: str, x: float, y: float) -> None:
         if name == "crank pin":
-            self.theta.value = 2 * round(shapes.direction(O, (x, y)) % 360 / 2)
+            self.theta.snap(shapes.direction(O, (x, y)) % 360)
         else:
-            self.offset.value = round(y)
+            self.offset.snap(y)
 
     def draw(self) -> Scene:
         sizes = crank, rod, offset = self.crank.value, self.rod.value, self.offset.value
@@ -80,6 +80,7 @@ def _whole_turn(crank: float, rod: float, offset: float) -> str:
     # At each end of the stroke crank and rod are in line, as a hypotenuse over the offset.
     reach = np.array([rod + crank, rod - crank])
     stroke = np.ptp(np.sqrt(reach**2 - offset**2))
+    # The crank points along OB at one end and against it at the other, so it turns 180° ± κ.
     kappa = np.ptp(np.degrees(np.arcsin(offset / reach)))
     worst = np.degrees(np.arcsin((crank + abs(offset)) / rod))
     return (

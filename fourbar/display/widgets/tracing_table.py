@@ -105,7 +105,8 @@ class TracingTable(Explorer):
                 Label(arc[0], str(n + 1), "coupler", way - 90, 2, 11),
             ]
         # The position that the travel is nearest to has its crank and coupler drawn in.
-        now = int(np.argmin(abs(np.subtract(_INPUT_TURNS, 0.9 * self.travel.value))))
+        turn = _INPUT_TURNS[-1] * self.travel.value / 100
+        now = int(np.argmin(abs(np.subtract(_INPUT_TURNS, turn))))
         tip = shapes.polar(a[now], overlay.coupler, shapes.direction(a[now], b[now]))
         items += [
             Line([o, a[now]], "crank", 3),
