@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fourbar.errors import InputError
 from fourbar.files._cells import MOST_CELLS, Grid, Row
 from fourbar.files._first_row import carries_on
-from fourbar.files._headings import headed, heading_key
+from fourbar.files._headings import count_headings, headed, heading_key
 from fourbar.files._numerals import NOT_CALCULATED, NUMERIC, Cell, count_numbers, is_number, is_word
 
 _ALL = range(MOST_CELLS)  # the span of a table whose sides are not known
@@ -72,6 +72,30 @@ def find(grids: list[Grid], names: Sequence[str]) -> tuple[Grid, list[Row]]:
     return tables[0], tables[0].rows
 
 
+def check_heads(top: list[Row], headers: list[Row], body: list[Row], names: Sequence[str]) -> None:
+    """Refuse names that have no data of their own, but stand above another table.
+
+    `top` is every row above the data, and `headers` are those of them that could be headings.
+    """
+    lowest = next((row for row in reversed(headers) if count_headings(row) > 1), None)
+    if lowest is None:
+        return
+    first, step = top.index(lowest), _spacing(body[:50])
+    while first and top[first].number - top[first - 1].number <= step:
+        first -= 1
+    for name in names:
+        if headed(top[:first], name) and not headed(top[first:], name):
+            raise InputError(
+                f"The numbers stand under other headings in row {lowest.number}, which do not "
+                f"include {name!r:.60}. If that row holds units, delete the blank row above it."
+            )
+
+
+def _spacing(rows: list[Row]) -> int:
+    """Return how far apart rows are with no gap between them: 2 in a double-spaced file."""
+    return min((lower.number - upper.number for upper, lower in pairwise(rows)), default=1)
+
+
 def _holds_a_table(grid: Grid) -> bool:
     counts = (count_numbers(row.cells) + row.cells.count(NOT_CALCULATED) for row in grid.rows[:500])
     return sum(count > 1 for count in counts) > 2
@@ -115,9 +139,9 @@ def _blocks(row: Row, names: Sequence[str]) -> list[tuple[tuple[int, ...], range
 def _cut_out(place: _Place) -> list[Row]:
     """Return the table's rows, from its headings down to the last that has an x or a y."""
     rows = [row for row in map(place.own, place.grid.rows[place.top :]) if set(row.cells) != {""}]
-    last = 0
+    last, step = 0, _spacing(rows)
     for n, row in enumerate(rows):
-        after_gap = row.number > rows[last].number + 1 and place.is_point(rows[last])
+        after_gap = row.number > rows[last].number + step and place.is_point(rows[last])
         if after_gap and _is_another(place, rows[max(last - 4, 1) : last + 1], rows[n : n + 50]):
             break
         if place.telling(row):
@@ -142,7 +166,7 @@ def _is_another(place: _Place, above: list[Row], below: list[Row]) -> bool:
     if not data:  # one word beside one number may be a mistyped last point
         return len(notes) > 1 or not count_numbers(notes[0].cells)
     titles = [row for row in notes if not count_numbers(row.cells)]
-    headings = max((sum(map(is_word, row.cells)) for row in titles), default=0)
+    headings = max(map(count_headings, titles), default=0)
     width = max(len(row.cells) - row.cells.count("") for row in data[:5])
     # Numbers that stand under none of those words are a point that slipped, below a remark.
     numeric = [n for n, cell in enumerate(data[0].cells) if is_number(cell)]

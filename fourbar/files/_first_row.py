@@ -7,7 +7,7 @@ import numpy as np
 
 from fourbar.errors import InputError
 from fourbar.files._cells import Row
-from fourbar.files._headings import heading_key
+from fourbar.files._headings import headed
 from fourbar.files._numerals import (
     NOT_CALCULATED,
     NUMERIC,
@@ -36,8 +36,7 @@ def first_of_data(rows: list[Row], wanted: list[str]) -> int:
         raise _no_data(rows)
 
     def is_header(row: Row) -> bool:  # even one with a number for a heading
-        named = [name for name in wanted if heading_key(name) in map(heading_key, row.cells)]
-        return not all(map(is_number, named))
+        return any(headed([row], name) for name in wanted if not is_number(name))
 
     start = first
     if is_header(rows[start]) and start + 1 < len(rows):

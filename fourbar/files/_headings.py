@@ -24,13 +24,18 @@ def heading_key(heading: Cell, bare: bool = False) -> str:
 
 
 def headed(headers: list[Row], name: str) -> list[int]:
-    """Return the columns with this heading, in the lowest row that has it. An exact one wins."""
+    """Return the columns with this heading, in the lowest row that has it. There, exact wins."""
     wanted = heading_key(name)
     rows = (
-        [heading_key(c, bare) for c in r.cells] for bare in (False, True) for r in headers[::-1]
+        [heading_key(c, bare) for c in r.cells] for r in headers[::-1] for bare in (False, True)
     )
     keys = next((keys for keys in rows if wanted in keys), [])
     return [n for n, key in enumerate(keys) if key == wanted]
+
+
+def count_headings(row: Row) -> int:
+    """Return how many different headings a row could hold. A unit in brackets is none."""
+    return len({heading_key(cell, bare=True) for cell in row.cells if is_word(cell)} - {""})
 
 
 def numeric_columns(body: list[Row]) -> list[int]:
@@ -49,10 +54,14 @@ def choose(
     headers: list[Row], numeric: list[int], x: Choice, y: Choice
 ) -> tuple[list[int], tuple[str, str]]:
     """Return the x and y columns, from 0, and their headings."""
+    # A row with both names beats a lower one with either, as t, s, v does its units s, m, m/s.
+    names = [name for name in (x, y) if isinstance(name, str)]
+    naming = [row for row in headers if names and all(headed([row], name) for name in names)]
     complete = [row for row in headers if all(row.cell(column) != "" for column in numeric)]
     above_units = [row for row in complete if row.number >= headers[-1].number - 1]
     lowest = headers[-1] if headers else Row(0, [])
-    header = next((row for row in above_units if not count_numbers(row.cells)), lowest)
+    likeliest = next((row for row in above_units if not count_numbers(row.cells)), lowest)
+    header = naming[-1] if naming else likeliest
     listing = ", ".join(
         f"{n + 1} {str(header.cell(n))!r:.40}".removesuffix(" ''") for n in numeric[:12]
     )
@@ -63,7 +72,7 @@ def choose(
             return found[0] if len(found) == 1 else None
         if isinstance(given, int | np.integer) and not isinstance(given, bool) and given >= 1:
             return int(given) - 1
-        found = headed(headers, given) if isinstance(given, str) else []
+        found = headed(naming or headers, given) if isinstance(given, str) else []
         if len(found) != 1:
             raise InputError(
                 f"{axis}={given!r:.60} matches {'several columns' if found else 'no column'}. Give "

@@ -13,7 +13,7 @@ from fourbar._checks import Array, numbers
 from fourbar.errors import InputError
 from fourbar.files import _cells
 from fourbar.files._cells import Row
-from fourbar.files._finding import find
+from fourbar.files._finding import check_heads, find
 from fourbar.files._first_row import first_of_data, never_calculated
 from fourbar.files._headings import Choice, choose, numeric_columns
 from fourbar.files._numerals import NOT_CALCULATED, Cell, decimal_mark, is_number, value
@@ -58,6 +58,7 @@ def read_table(
     if separator == " ":  # with no separator to count, only a full row can be matched up
         headers = [row for row in headers if len(row.cells) == len(body[0].cells)]
     headers = headers[-3:] or [row for row in rows[:start][-1:] if len(row.cells) > 1]
+    check_heads(rows[:start], headers, body, wanted)
     # A cell that slipped, or the label of a total, may lie outside the table's own columns.
     extent = range(rows[start - 1].number + 1 if start else 0, body[-1].number + 2)
     whole = [row for row in grid.rows if row.number in extent]

@@ -297,6 +297,8 @@ def test_headings_far_down_reveal_the_code_page():
         ([*OURS, [], ["second run"], [9, 9], [10, 11]], "Row 8"),
         ([*OURS, [], ["paused", "resumed"], [4, 1400], [5, 1450]], "Row 8"),
         ([*OURS, [], ["n/a", "n/a"], [9, 9]], "Row 8"),
+        ([*OURS, [], ["overload", "overload"], [9, 9]], "Row 8"),
+        ([*OURS, [], ["(V)", "(rpm)"], [9, 9]], "Row 8"),
         ([*OURS, [], ["O.5", 3]], "Row 8"),
         ([*OURS, [], ["sensor", "changed"], [None, 9, 9]], "Row [89]"),
         ([*OURS, [None, None, 4, 1400]], "Row 7"),
@@ -308,6 +310,54 @@ def test_no_point_under_named_headings_is_lost_in_silence(rows, words):
     for data in saved(rows):
         with pytest.raises(fb.InputError, match=words):
             read(data, **NAMED)
+
+
+@pytest.mark.parametrize("top", [[OURS[0]], [OURS[0], ["V", "rpm"]], [["volts", "amps"]]])
+@pytest.mark.parametrize("title", [[], [["Second test"]]])
+def test_headings_with_no_data_do_not_take_the_next_table(top, title):
+    below = ["time", "load" if "speed" in top[0] else "speed"]
+    for data in saved([*top, [], *title, below, *PAIRS], ",;\t "):
+        sheet = {"sheet": "Data"} if isinstance(data, bytes) else {}
+        for names in (NAMED, {"x": "volts"}):
+            with pytest.raises(fb.InputError, match="other headings in row .*not include 'volts'"):
+                read(data, **names, **sheet)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        [OURS[0], []],
+        [OURS[0], ["V", "rpm"], []],
+        [OURS[0], [], ["(V)", "[rpm]"]],
+        [OURS[0], [], ["mm", "mm"]],
+        [OURS[0], [], ["Second test"]],
+        [["speed", "volts"], [], ["volts (V)", "speed (rpm)"]],
+        [["plotted", "volts"], OURS[0]],
+    ],
+)
+def test_named_headings_keep_their_data_past_units_and_titles(top):
+    for data in saved([*top, *PAIRS]):
+        assert read(data, **NAMED) == PAIRS
+
+
+def test_the_columns_are_called_by_the_row_that_was_named():
+    for top in ("Rig,B\nvolts,speed\n", "Rig,B\nvolts,speed,,gain\n", "volts,speed\nV,rpm\n"):
+        assert read_table((top + lines()).encode(), **NAMED).names == ("volts", "speed")
+
+
+def test_a_name_without_its_unit_is_found_beside_a_numbered_heading():
+    assert read("volts (V),speed (rpm),20\n" + lines("{},{},7"), **NAMED) == PAIRS
+
+
+def test_a_unit_is_not_taken_for_the_heading_that_is_spelt_like_it():
+    assert read("t,s,v\ns,m,m/s\n" + lines("7,{},{}"), x="s", y="v") == PAIRS
+
+
+def test_the_blank_rows_of_a_double_spaced_file_end_nothing():
+    text = "volts,speed\nV,rpm\n" + lines()
+    assert read(text.replace("\n", "\n\n"), **NAMED) == PAIRS
+    with pytest.raises(fb.InputError, match="Row 15"):
+        read((text + "sensor,fault\n1,7\n").replace("\n", "\n\n"), **NAMED)
 
 
 def test_the_same_headings_on_two_sheets_need_a_choice():
