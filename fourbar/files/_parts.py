@@ -53,7 +53,7 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
     """Return the design at the size that is cut, in mm.
 
     A design is a shape, in no particular unit, and does as well at any size. Only an optimum that
-    was given a size has one of its own. With tolerances it must keep it, as they do not scale.
+    was given a size has one of its own, which it keeps if that can be cut.
     """
     lengths = np.divide(design.linkage.lengths, design.linkage.ground)
     least, most = (hole + 5) / lengths.min() - 1e-10, _LONGEST / lengths.max() + 1e-10
@@ -63,11 +63,10 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
             f"With a link ratio of {design.link_ratio:.0f}, no size has room for two holes in the "
             f"shortest link and keeps the longest under {_LONGEST} mm. Choose another design."
         )
-    own = design.linkage.ground if isinstance(design, Optimum) and design.has_tolerances else None
-    if ground is None and getattr(design, "sized", False) and low <= design.linkage.ground <= high:
-        ground = design.linkage.ground
-    elif ground is None:
-        ground = own or min(max(math.floor(_USUAL / lengths.max()), math.ceil(low)), high)
+    own, optimum = design.linkage.ground, design if isinstance(design, Optimum) else None
+    if ground is None:
+        usual = min(max(math.floor(_USUAL / lengths.max()), math.ceil(low)), high)
+        ground = own if optimum and optimum.sized and least <= own <= most else usual
     if not least <= (ground := positive(ground, "ground")) <= most:
         why = f"the {LINKS[lengths.argmin()]} has no room for its two holes"
         if ground > most:
@@ -76,11 +75,11 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
             f"With a ground link of {ground:g} mm, {why}. Make it from {low:g} to {high:g} mm, "
             "with ground=."
         )
-    if own and not math.isclose(ground, own, rel_tol=0.01):
+    if optimum and optimum.has_tolerances and not math.isclose(ground, own, rel_tol=0.01):
         message = (
             f"This design was chosen for its tolerances with a ground link of {own:.4g}. If that "
-            f"is in mm, its error once built does not hold at ground={ground:g}. Leave ground out, "
-            "or optimise for the size that you cut."
+            f"is in mm, its error once built does not hold at ground={ground:g}, where it is cut. "
+            f"Optimise for the size that you cut, with a ground link from {low:g} to {high:g} mm."
         )
         warnings.warn(message, UnitsHint, stacklevel=4)  # the line that called the export
     return design.scaled(ground=ground)

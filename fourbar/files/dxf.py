@@ -32,8 +32,8 @@ def save_dxf(
         The file, ending in .dxf.
     ground : float, optional
         The distance between the fixed pivots, in mm. By default a design that was optimised for
-        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
-        150 mm: pass `design.linkage.ground` to keep its own size.
+        a `size` keeps its lengths, as mm, if they can be cut. Any other is a shape, whose longest
+        link is made about 150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     labels : (str, str), optional

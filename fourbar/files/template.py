@@ -43,8 +43,8 @@ def save_template(
         A .pdf for pages to print, or an .svg for one sheet as large as it needs to be.
     ground : float, optional
         The distance between the fixed pivots, in mm. By default a design that was optimised for
-        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
-        150 mm: pass `design.linkage.ground` to keep its own size.
+        a `size` keeps its lengths, as mm, if they can be cut. Any other is a shape, whose longest
+        link is made about 150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     paper : {"A4", "A3", "Letter"}, default "A4"
@@ -91,8 +91,8 @@ def preview(
         A design that can travel its whole range.
     ground : float, optional
         The distance between the fixed pivots, in mm. By default a design that was optimised for
-        tolerances keeps its lengths, as mm. Any other is a shape, whose longest link is made about
-        150 mm: pass `design.linkage.ground` to keep its own size.
+        a `size` keeps its lengths, as mm, if they can be cut. Any other is a shape, whose longest
+        link is made about 150 mm: pass `design.linkage.ground` to keep its own size.
     hole : float, default 3
         The diameter of the holes, from 0.5 to 12 mm.
     paper : {"A4", "A3", "Letter"}, default "A4"

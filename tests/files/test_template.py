@@ -315,7 +315,7 @@ def cut_lengths(design, folder, **options):
     return lengths
 
 
-def test_only_a_design_with_tolerances_has_a_size_of_its_own(tmp_path):
+def test_only_a_design_optimised_for_a_size_has_one_of_its_own(tmp_path):
     task = LOG.task.with_starts(90, 15)
     best = fb.optimal_synthesis(task, size=200, tolerance=0.1)[0]
     assert cut_lengths(best, tmp_path) == pytest.approx(best.linkage.lengths, abs=1e-3)
@@ -324,7 +324,11 @@ def test_only_a_design_with_tolerances_has_a_size_of_its_own(tmp_path):
     with pytest.warns(fb.UnitsHint, match="does not hold at ground=30") as hints:
         assert cut_lengths(best, tmp_path, ground=30)[0] == pytest.approx(30, abs=1e-3)
     assert [hint.filename for hint in hints if hint.category is fb.UnitsHint] == [__file__] * 2
-    with pytest.raises(fb.InputError, match="no room.*ground="):  # in inches, say
-        save_dxf(best.scaled(longest=8), tmp_path / "b.dxf")
+    for longest in (8, 1500):  # in inches, say; or a machine, of which this is a model
+        with pytest.warns(fb.UnitsHint, match="does not hold"):
+            lengths = cut_lengths(best.scaled(longest=longest), tmp_path)
+        assert max(lengths) == pytest.approx(150, abs=6)
+    plain = fb.optimal_synthesis(task, size=200)[0]
+    assert max(cut_lengths(plain, tmp_path)) == pytest.approx(200, abs=1e-3)
     for shape in (LOG.scaled(ground=100), fb.optimal_synthesis(task, ground=100)[0]):
         assert max(cut_lengths(shape, tmp_path)) == pytest.approx(150, abs=6)
