@@ -1,4 +1,4 @@
-"""The exercises' side of the course: each student's numbers, the checks, and marking."""
+"""The exercises' side of the course: each student's numbers, and the checks."""
 
 from fourbar import _released
 from fourbar.course.sheet import Sheet, start

@@ -59,8 +59,9 @@ def save_workbook(
         that is "free", or that the task does not have, is that of each method's best solution,
         to the nearest 5°.
     free : {2, 1, 0}, default 2
-        How many start angles Solver varies. With 1 it is the input's, unless the task states that
-        one alone. There are 3 + `free` precision points and 4 + `free` extreme points.
+        How many start angles Solver varies. With 1 it is the input's, unless the output's is
+        "free" or the task states only the input's. With 0 the sheets solve for the angles as they
+        stand. There are 3 + `free` precision points and 4 + `free` extreme points.
     points : int, default 11
         The number of points for least squares, from 6 to 1001.
     overwrite : bool, default False
@@ -93,8 +94,9 @@ def save_workbook(
     guessed = checked(task).with_starts(*starts_for(task, input_start, output_start)[:2])
     target = destination(path, ".xlsx")
     free, points = whole(free, "free", 0, 2), whole(points, "points", 6, 1001)
-    output_alone = free == 1 and task.input_start is not None and task.output_start is None
-    varied = range(1, 2) if output_alone else range(free)
+    input_stated = task.input_start is not None and input_start != "free"
+    output_open = output_start == "free" or input_stated and task.output_start is None
+    varied = range(1, 2) if free == 1 and output_open else range(free)
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
     _guide(Sheet(book, "Read me"), task)

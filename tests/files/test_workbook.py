@@ -176,3 +176,12 @@ def test_one_free_angle_is_not_the_only_one_stated(tmp_path, name, varied):
 
 def test_a_design_moves_smoothly_through_a_change_point(books):
     assert cell(books["parallel"]["Design"], "max_error").value == pytest.approx(0, abs=1e-4)
+
+
+@pytest.mark.parametrize("stated", ["both", "input", "output"])
+@pytest.mark.parametrize("angle", ["input_start", "output_start"])
+def test_solver_varies_the_one_angle_that_is_called_free(stated, angle, tmp_path):
+    path = save_workbook(STATED[stated], tmp_path / "a.xlsx", free=1, **{angle: "free"})
+    book = openpyxl.load_workbook(path)
+    for title in METHODS:
+        assert cell(book[title], "solver_adj") is cell(book[title], angle)
