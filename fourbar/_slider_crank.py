@@ -30,3 +30,13 @@ def pressure_angle(lengths: Slider, theta: Floats) -> Floats:
     """Return the angle ν between the rod and the slider's line, from 0° to 90°."""
     with np.errstate(invalid="ignore"):
         return np.degrees(np.arcsin(abs(rod_sine(lengths, theta))))
+
+
+def strokes(lengths: Slider) -> tuple[float, float]:
+    """Return the slider's stroke and its time ratio, for a crank that turns fully."""
+    crank, rod, offset = lengths
+    # At each end of the stroke crank and rod are in line, as a hypotenuse over the offset.
+    reach = np.array([rod + crank, rod - crank])
+    # The crank points along OB at one end and against it at the other, so it turns 180° ± κ.
+    kappa = np.ptp(np.degrees(np.arcsin(offset / reach)))
+    return np.ptp(np.sqrt(reach**2 - offset**2)), (180 + kappa) / (180 - kappa)

@@ -75,3 +75,9 @@ def test_positions_that_are_not_pairs_of_numbers_are_refused(positions):
 def test_one_note_may_come_as_text():
     design = fb.Design(fb.Linkage(4, 1, 3, 3), 30, 110, positions=[(0, 0)], notes="By hand.")
     assert design.remarks == ("By hand.",)
+
+
+def test_a_design_that_locks_still_prints_where_its_rocker_really_starts():
+    design = fb.Design(fb.Linkage(4, 3, 2, 2.5), 60, 20, fb.Task("x", (0, 1), 60, 60))
+    real = geometry.output_angle(design.linkage.lengths, 60, 1)
+    assert not design.can_travel and f"phi = {real:.2f}° (20.00° is wanted)" in repr(design)

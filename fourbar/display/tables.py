@@ -80,7 +80,7 @@ def degrees(error: float) -> str:
 
 def _position(design: Design, theta: float, wanted: float) -> str:
     """Return an end of the travel, with the rocker's true angle if a defect keeps it far off."""
-    miss = wrap(design.output_angle(theta) - wanted) if design.defects and design.can_travel else 0
+    miss = wrap(design.output_angle(theta) - wanted) if design.defects else 0  # NaN out of reach
     phi = f"{fixed(wanted, 2)}°"
     if abs(miss) > 1:
         phi = f"{fixed(wanted + miss, 2)}° ({phi} is wanted)"

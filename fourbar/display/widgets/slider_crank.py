@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fourbar._slider_crank import pressure_angle, slider_pin
+from fourbar._slider_crank import pressure_angle, slider_pin, strokes
 from fourbar.display import controls, shapes
 from fourbar.display.charts import curve
 from fourbar.display.explorer import Explorer
@@ -77,13 +77,9 @@ def _whole_turn(crank: float, rod: float, offset: float) -> str:
         return (
             "The rod equals a₂ + |e|. Once a turn or more, it stands at 90° to the slider's line."
         )
-    # At each end of the stroke crank and rod are in line, as a hypotenuse over the offset.
-    reach = np.array([rod + crank, rod - crank])
-    stroke = np.ptp(np.sqrt(reach**2 - offset**2))
-    # The crank points along OB at one end and against it at the other, so it turns 180° ± κ.
-    kappa = np.ptp(np.degrees(np.arcsin(offset / reach)))
-    worst = np.degrees(np.arcsin((crank + abs(offset)) / rod))
+    stroke, time_ratio = strokes((crank, rod, offset))
+    worst = pressure_angle((crank, rod, offset), [90, 270]).max()
     return (
         f"The crank turns fully. Stroke {stroke:.1f} mm; time ratio "
-        f"{(180 + kappa) / (180 - kappa):.3f}; largest pressure angle {worst:.1f}°."
+        f"{time_ratio:.3f}; largest pressure angle {worst:.1f}°."
     )
