@@ -4,6 +4,7 @@ Named headings mark the table's top. Its sides are the empty headings on either 
 is a blank row under which something else begins. With no names, a table is a whole sheet.
 """
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from fourbar.files._first_row import carries_on
 from fourbar.files._headings import count_headings, headed, heading_key
 from fourbar.files._numerals import NOT_CALCULATED, NUMERIC, Cell, count_numbers, is_number, is_word
 
+_MISTYPED = re.compile(r"[^\W\d_][.,]\d+|[OolI]\d*[.,]?\d+")  # a letter for a digit, as in O.5
 _ALL = range(MOST_CELLS)  # the span of a table whose sides are not known
 
 
@@ -159,7 +161,8 @@ def _is_another(place: _Place, above: list[Row], below: list[Row]) -> bool:
     """
 
     def is_note(row: Row) -> bool:
-        return all(map(is_word, place.telling(row)[:1])) and not place.is_point(row)
+        words = [is_word(c) and not _MISTYPED.fullmatch(str(c)) for c in place.telling(row)[:1]]
+        return all(words) and not place.is_point(row)
 
     notes = list(takewhile(is_note, below))
     data = below[len(notes) :]

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections import Counter
 from itertools import islice
 from typing import Any, NamedTuple
@@ -10,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourbar._checks import Array, numbers
-from fourbar.errors import InputError
+from fourbar._text import printable
+from fourbar.errors import InputError, UnitsHint
 from fourbar.files import _cells
 from fourbar.files._cells import Row
 from fourbar.files._finding import check_heads, find
@@ -65,7 +67,7 @@ def read_table(
     _check_widths(whole, headers, separator)
     numeric = numeric_columns(body)
     if separator == " " and headers and all(len(r.cells) != len(headers[-1].cells) for r in body):
-        headers = _lined_up(headers[-1], numeric, guessing=x is None and y is None)
+        headers = _lined_up(headers[-1], numeric, len(body[0].cells), x is None and y is None)
     if len(body) < 3 <= len(numeric):
         raise InputError(
             f"The numbers stop at row {body[-1].number}, and a curve needs 3 or more rows. "
@@ -100,10 +102,19 @@ def _check_widths(body: list[Row], headers: list[Row], separator: str) -> None:
             )
 
 
-def _lined_up(header: Row, numeric: list[int], guessing: bool) -> list[Row]:
+def _lined_up(header: Row, numeric: list[int], width: int, guessing: bool) -> list[Row]:
     """Set spaced words over the columns of numbers, if they are as many; or else leave them out."""
     if len(header.cells) == len(numeric):
         words = dict(zip(numeric, header.cells, strict=True))
+        if max(numeric) + 1 < width:  # the last word may head the remarks, and not the numbers
+            message = (
+                f"Row {header.number} has fewer headings than there are columns, so they are set "
+                f"over the columns of numbers: {words[numeric[0]]!r:.40} over column "
+                f"{numeric[0] + 1}. If that is wrong, choose by number, as in x=2, y=3."
+            )
+            warnings.warn(
+                printable(message), UnitsHint, stacklevel=5
+            )  # at Task.from_table's caller
         return [Row(header.number, [words.get(n, "") for n in range(max(numeric) + 1)])]
     if guessing and re.search(r"(?i)\by\b.*\bx\b", " ".join(map(str, header.cells))[:200]):
         raise InputError(

@@ -300,6 +300,7 @@ def test_headings_far_down_reveal_the_code_page():
         ([*OURS, [], ["overload", "overload"], [9, 9]], "Row 8"),
         ([*OURS, [], ["(V)", "(rpm)"], [9, 9]], "Row 8"),
         ([*OURS, [], ["O.5", 3]], "Row 8"),
+        ([*OURS, [], ["O.5", 3], ["l2", 4]], "Row 8"),
         ([*OURS, [], ["sensor", "changed"], [None, 9, 9]], "Row [89]"),
         ([*OURS, [None, None, 4, 1400]], "Row 7"),
         ([*OURS, ["time", "load"], [9, 9]], "Row 7"),
@@ -365,3 +366,10 @@ def test_the_same_headings_on_two_sheets_need_a_choice():
     with pytest.raises(fb.InputError, match="sheet 'B'.*sheet 'A'|sheet 'A'.*sheet 'B'"):
         read(data, **NAMED)
     assert read(data, sheet="B", **NAMED) == PAIRS
+
+
+def test_spaced_headings_that_may_be_a_column_out_get_a_hint():
+    data = b"volts speed note\n1 1.5 1.2 a\n2 1.7 4.4 b\n3 1.9 10.3 c"
+    with pytest.warns(fb.UnitsHint, match="'volts' over column 1") as hints:
+        fb.Task.from_table(data, 90, 60, x="volts", y="speed")
+    assert hints[0].filename == __file__
