@@ -346,7 +346,7 @@ class Design:
         """Whether it runs: "sound", "may jam" (transmission angle below 25°), "jams" (below 5°)."""
         if self._defects:
             return Verdict.DEFECT
-        worst = round(self.min_transmission, 1)  # as it is printed
+        worst = self.min_transmission + 1e-6  # an optimum is on its limit, to rounding
         if worst < _JAMMING:
             return Verdict.JAMS
         return Verdict.MAY_JAM if worst < GOOD_TRANSMISSION else Verdict.SOUND
@@ -393,7 +393,7 @@ class Design:
             for (link, start), flipped in zip(mounted, self.flipped, strict=True)
             if flipped
         ]
-        if self.verdict in (Verdict.MAY_JAM, Verdict.JAMS):
+        if not self._defects and round(self.min_transmission, 1) < GOOD_TRANSMISSION:
             found.append(
                 f"The transmission angle falls to {self.min_transmission:.1f}°; "
                 f"below {GOOD_TRANSMISSION:g}° a linkage may jam."

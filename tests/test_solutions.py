@@ -32,7 +32,7 @@ def test_usable_and_the_verdict_against_geometry(seed):
     for design in (design for design in found if not design.defects):
         lengths = design.linkage.lengths
         worst = geometry.transmission(lengths, np.linspace(*design.travel, 2001)).min()
-        assert design.verdict == ("jams", "may jam", "sound")[np.digitize(worst, [4.95, 24.95])]
+        assert design.verdict == ("jams", "may jam", "sound")[np.digitize(worst, [5, 25])]
         if worst >= least and max(lengths) / min(lengths) <= most:
             wanted.append(design)
     assert found.usable(least, most) == wanted

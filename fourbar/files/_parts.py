@@ -64,6 +64,7 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
             f"shortest link and keeps the longest under {_LONGEST} mm. Choose another design."
         )
     own, optimum = design.linkage.ground, design if isinstance(design, Optimum) else None
+    asked = ground is not None
     if ground is None:
         usual = min(max(math.floor(_USUAL / lengths.max()), math.ceil(low)), high)
         ground = own if optimum and optimum.sized and least <= own <= most else usual
@@ -75,10 +76,11 @@ def _as_cut(design: Design, ground: float | None, hole: float) -> Design:
             f"With a ground link of {ground:g} mm, {why}. Make it from {low:g} to {high:g} mm, "
             "with ground=."
         )
-    if optimum and optimum.has_tolerances and not math.isclose(ground, own, rel_tol=0.01):
+    matters = optimum and (optimum.has_tolerances or optimum.sized and not asked)
+    if matters and not math.isclose(ground, own, rel_tol=0.01):
         message = (
-            f"This design was chosen for its tolerances with a ground link of {own:.4g}. If that "
-            f"is in mm, its error once built does not hold at ground={ground:g}, where it is cut. "
+            f"This design was chosen with a ground link of {own:.4g}, and is cut at "
+            f"ground={ground:g}. If both are in mm, any error once built does not hold there. "
             f"Optimise for the size that you cut, with a ground link from {low:g} to {high:g} mm."
         )
         warnings.warn(message, UnitsHint, stacklevel=4)  # the line that called the export

@@ -332,3 +332,9 @@ def test_only_a_design_optimised_for_a_size_has_one_of_its_own(tmp_path):
     assert max(cut_lengths(plain, tmp_path)) == pytest.approx(200, abs=1e-3)
     for shape in (LOG.scaled(ground=100), fb.optimal_synthesis(task, ground=100)[0]):
         assert max(cut_lengths(shape, tmp_path)) == pytest.approx(150, abs=6)
+
+
+def test_a_size_that_cannot_be_cut_is_not_changed_in_silence(tmp_path):
+    huge = fb.optimal_synthesis(fb.Task("log10(x)", (1, 2), 60, 60), size=3000)[0]
+    with pytest.warns(fb.UnitsHint, match="is cut at ground="):
+        fb.save_dxf(huge, tmp_path / "huge.dxf")
