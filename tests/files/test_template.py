@@ -321,7 +321,7 @@ def test_only_a_design_optimised_for_a_size_has_one_of_its_own(tmp_path):
     assert cut_lengths(best, tmp_path) == pytest.approx(best.linkage.lengths, abs=1e-3)
     assert max(cut_lengths(best.scaled(longest=120), tmp_path)) == pytest.approx(120, abs=1e-3)
     assert preview(best).data == preview(best, ground=best.linkage.ground).data
-    with pytest.warns(fb.UnitsHint, match="does not hold at ground=30") as hints:
+    with pytest.warns(fb.UnitsHint, match="is cut at ground=30.*does not hold") as hints:
         assert cut_lengths(best, tmp_path, ground=30)[0] == pytest.approx(30, abs=1e-3)
     assert [hint.filename for hint in hints if hint.category is fb.UnitsHint] == [__file__] * 2
     for longest in (8, 1500):  # in inches, say; or a machine, of which this is a model
