@@ -11,19 +11,22 @@ import psutil
 from nbgrader.api import Gradebook
 
 from fourbar.errors import InputError
-from fourbar.marking import archive, layouts, marks, report, upload
 from fourbar.marking.assignment import Assignment, find_set, is_named, load
-from fourbar.marking.doubts import OTHER_KEY
 from fourbar.marking.folder import Folder, Record
+from fourbar.marking.forms import gradebook as marks
+from fourbar.marking.forms.sheet import Sheet, read_sheet
 from fourbar.marking.identity import for_class
-from fourbar.marking.intake import take_in
-from fourbar.marking.kernel import Launcher, Limits
+from fourbar.marking.intake import archive, layouts
+from fourbar.marking.intake.roster import Roster, read_roster
+from fourbar.marking.intake.taking import take_in
 from fourbar.marking.names import same
-from fourbar.marking.roster import Roster, read_roster
-from fourbar.marking.run import fingerprint, mark_all
-from fourbar.marking.sheet import Sheet, read_sheet
+from fourbar.marking.running.doubts import OTHER_KEY
+from fourbar.marking.running.kernel import Launcher, Limits
+from fourbar.marking.running.run import fingerprint, mark_all
+from fourbar.marking.running.sweep import guarded
 from fourbar.marking.standing import Standing, decision, gather
-from fourbar.marking.sweep import guarded
+from fourbar.marking.views import marks as report
+from fourbar.marking.views import upload
 
 _DEFAULTS = {"source": "", "roster": "", "id_column": "", "column": "", "no_roster": False}
 _LIMITS = {"timeout": 30.0, "memory": 2000.0}

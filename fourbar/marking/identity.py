@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import product
 
 from fourbar.marking.folder import Record
-from fourbar.marking.layouts import name_in, platform_of
+from fourbar.marking.intake.layouts import name_in, platform_of
+from fourbar.marking.intake.roster import Roster
 from fourbar.marking.names import folder_name, same
-from fourbar.marking.roster import Roster
 
 Person = tuple[str, str]
 Remarks = list[list[str]]

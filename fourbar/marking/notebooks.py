@@ -11,7 +11,7 @@ from typing import Any
 from nbformat import from_dict
 from nbgrader.utils import compute_checksum
 
-from fourbar.marking.archive import Unreadable
+from fourbar.marking.intake.archive import Unreadable
 from fourbar.marking.names import plain
 
 _TYPED = re.compile(

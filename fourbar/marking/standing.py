@@ -9,10 +9,8 @@ from nbgrader.api import Gradebook
 from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment, Question
 from fourbar.marking.folder import Folder, Record
-from fourbar.marking.marks import Mark, figure, has_marks, sync
-from fourbar.marking.names import plain, same
-from fourbar.marking.roster import Roster
-from fourbar.marking.sheet import (
+from fourbar.marking.forms.gradebook import Mark, figure, has_marks, sync
+from fourbar.marking.forms.sheet import (
     AUTOMATIC,
     STUDENTS,
     TABS,
@@ -23,6 +21,8 @@ from fourbar.marking.sheet import (
     read_sheet,
     write_sheet,
 )
+from fourbar.marking.intake.roster import Roster
+from fourbar.marking.names import plain, same
 
 _HARMLESS = ("", "late", "waiting")  # any other status needs the instructor's word
 _ASKS = {

@@ -13,10 +13,10 @@ import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from fourbar.cli import main
-from fourbar.marking import archive, layouts
 from fourbar.marking.assignment import load
 from fourbar.marking.folder import Folder
-from fourbar.marking.intake import take_in
+from fourbar.marking.intake import archive, layouts
+from fourbar.marking.intake.taking import take_in
 
 SET = "07_tiny"
 NOTEBOOK = f"{SET}.ipynb"

@@ -9,8 +9,8 @@ import pytest
 from nbgrader.api import Gradebook
 
 from fourbar.cli import main
-from fourbar.marking import run as marker
 from fourbar.marking.folder import Folder
+from fourbar.marking.running import run as marker
 from tests.marking import classes
 from tests.marking.classes import SET, fill_in, grade, handed_in, marks, page, write_folder
 

@@ -14,8 +14,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from nbgrader.api import Gradebook
 
-from fourbar.marking.kernel import Kernel, Limits
-from fourbar.marking.sweep import guarded
+from fourbar.marking.running.kernel import Kernel, Limits
+from fourbar.marking.running.sweep import guarded
 from tests.marking import classes
 from tests.marking.classes import NOTEBOOK, SET, altered, handed_in, page, write_zip
 

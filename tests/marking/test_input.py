@@ -10,14 +10,15 @@ import pytest
 
 from fourbar import cli
 from fourbar.errors import InputError
-from fourbar.marking import archive, assignment
-from fourbar.marking.execution import _hidden_part
+from fourbar.marking import assignment
 from fourbar.marking.folder import Folder
-from fourbar.marking.intake import submitted
+from fourbar.marking.intake import archive
+from fourbar.marking.intake.roster import read_roster
+from fourbar.marking.intake.taking import submitted
 from fourbar.marking.names import folder_name, plain
 from fourbar.marking.notebooks import Cell, parse, typed_id
-from fourbar.marking.repair import rebuild
-from fourbar.marking.roster import read_roster
+from fourbar.marking.running.execution import _hidden_part
+from fourbar.marking.running.repair import rebuild
 from tests.marking import classes
 from tests.marking.classes import NOTEBOOK, SET, handed_in, received, write_folder, write_zip
 

@@ -14,10 +14,10 @@ import pytest
 from nbgrader.api import Gradebook
 
 from fourbar.cli import main
-from fourbar.marking import doubts
 from fourbar.marking.assignment import as_cells, load
 from fourbar.marking.notebooks import parse
-from fourbar.marking.repair import is_this_set, rebuild, work_in
+from fourbar.marking.running import doubts
+from fourbar.marking.running.repair import is_this_set, rebuild, work_in
 from tests.marking import classes
 from tests.marking.honest import ANSWERS
 

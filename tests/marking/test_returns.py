@@ -11,10 +11,10 @@ import pytest
 from fourbar.cli import main
 from fourbar.errors import InputError
 from fourbar.marking.folder import Record
-from fourbar.marking.layouts import reply_name
-from fourbar.marking.roster import read_roster
+from fourbar.marking.intake.layouts import reply_name
+from fourbar.marking.intake.roster import read_roster
 from fourbar.marking.standing import Standing
-from fourbar.marking.upload import NoUpload, write_upload
+from fourbar.marking.views.upload import NoUpload, write_upload
 from tests.marking import classes
 from tests.marking.classes import SET, fill_in, grade, handed_in
 

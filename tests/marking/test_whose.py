@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 from babel.dates import format_date
 
-from fourbar.marking import doubts
+from fourbar.marking.intake.roster import read_roster
+from fourbar.marking.intake.stamps import read_stamp
 from fourbar.marking.notebooks import Cell, parse, start_call
-from fourbar.marking.roster import read_roster
-from fourbar.marking.stamps import read_stamp
+from fourbar.marking.running import doubts
 from tests.marking.classes import NOTEBOOK, SET, handed_in, received, write_zip
 
 SEPTEMBER, OCTOBER = (2025, 9, 1, 9, 0, 0), (2025, 10, 1, 9, 0, 0)

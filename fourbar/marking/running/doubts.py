@@ -12,9 +12,9 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
 from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
-from fourbar.marking.execution import HIDDEN_FAILED, checked_names, is_own
 from fourbar.marking.folder import RECEIPTS
 from fourbar.marking.notebooks import Cell, squeezed, start_call
+from fourbar.marking.running.execution import HIDDEN_FAILED, checked_names, is_own
 
 OTHER_KEY = "The notebook is from another version of the set, with other numbers"
 # Methods that do a design question's work, and the lesson that brings each in.

@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_locked, is_task
 
 from fourbar.marking.assignment import Assignment, grade_id, is_question, is_test
-from fourbar.marking.kernel import (
+from fourbar.marking.running.kernel import (
     DIED,
     OUT_OF_MEMORY,
     TIMED_OUT,

@@ -11,10 +11,10 @@ from jinja2 import Environment
 from fourbar._writing import write_whole
 from fourbar.marking.assignment import Assignment
 from fourbar.marking.folder import RECEIPTS, Folder
-from fourbar.marking.layouts import reply_name
-from fourbar.marking.marks import figure
+from fourbar.marking.forms.gradebook import figure
+from fourbar.marking.intake.layouts import reply_name
+from fourbar.marking.intake.roster import Roster
 from fourbar.marking.names import plain, same
-from fourbar.marking.roster import Roster
 from fourbar.marking.standing import Standing
 from fourbar.marking.tables import csv_bytes, read_tables, tidy, write_csv
 

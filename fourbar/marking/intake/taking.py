@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fourbar.marking.assignment import Assignment, digest
-from fourbar.marking.choice import submissions
 from fourbar.marking.folder import Folder, Record
 from fourbar.marking.identity import identify, person, tell_apart
-from fourbar.marking.layouts import Owner
+from fourbar.marking.intake.choice import submissions
+from fourbar.marking.intake.layouts import Owner
+from fourbar.marking.intake.roster import Roster
 from fourbar.marking.names import same
-from fourbar.marking.roster import Roster
 
 _REPLACES = "This replaces"
 

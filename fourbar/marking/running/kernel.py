@@ -18,7 +18,7 @@ import zmq
 from jupyter_client.blocking import BlockingKernelClient
 from nbformat import NotebookNode, v4
 
-from fourbar.marking.sweep import VARIABLE, sweep
+from fourbar.marking.running.sweep import VARIABLE, sweep
 
 TIMED_OUT, OUT_OF_MEMORY, DIED = "timed out", "out of memory", "kernel died"
 _GRACE = 2  # seconds to obey an interrupt

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from fourbar.marking.archive import Entry, Unreadable
+from fourbar.marking.intake.archive import Entry, Unreadable
+from fourbar.marking.intake.stamps import read_stamp
 from fourbar.marking.names import same
 from fourbar.marking.notebooks import parse, typed_id
-from fourbar.marking.stamps import read_stamp
 
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
 _BLACKBOARD = re.compile(

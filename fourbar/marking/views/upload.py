@@ -8,9 +8,9 @@ from pathlib import Path
 from fourbar._writing import write_whole
 from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment
-from fourbar.marking.marks import figure
+from fourbar.marking.forms.gradebook import figure
+from fourbar.marking.intake.roster import MARKS_HEADING, Roster
 from fourbar.marking.names import letters, plain, same
-from fourbar.marking.roster import MARKS_HEADING, Roster
 from fourbar.marking.standing import Standing
 from fourbar.marking.tables import as_text, tidy
 

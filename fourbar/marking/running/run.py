@@ -18,16 +18,16 @@ from nbgrader.utils import determine_grade, is_solution, is_task
 from fourbar import __version__
 from fourbar._writing import write_whole
 from fourbar.errors import InputError
-from fourbar.marking import doubts
 from fourbar.marking.assignment import Assignment, as_cells, digest, grade_id, is_question, is_test
-from fourbar.marking.execution import execute, is_own
 from fourbar.marking.folder import Folder, Record
-from fourbar.marking.intake import submitted
-from fourbar.marking.kernel import Limits
-from fourbar.marking.marks import enter, figure
+from fourbar.marking.forms.gradebook import enter, figure
+from fourbar.marking.intake.taking import submitted
 from fourbar.marking.names import folder_name, plain, printable
 from fourbar.marking.notebooks import PICTURES, parse
-from fourbar.marking.repair import rebuild
+from fourbar.marking.running import doubts
+from fourbar.marking.running.execution import execute, is_own
+from fourbar.marking.running.kernel import Limits
+from fourbar.marking.running.repair import rebuild
 
 Scores = dict[str, float | None]
 

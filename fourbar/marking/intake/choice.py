@@ -8,15 +8,15 @@ from datetime import timedelta
 from functools import cmp_to_key
 from pathlib import PurePosixPath
 
-from fourbar.marking.archive import LARGEST, Unreadable
 from fourbar.marking.assignment import Assignment, digest
-from fourbar.marking.doubts import solution_mark
 from fourbar.marking.folder import Record
-from fourbar.marking.layouts import Owner, Upload, name_in, platform_of
+from fourbar.marking.intake.archive import LARGEST, Unreadable
+from fourbar.marking.intake.layouts import Owner, Upload, name_in, platform_of
+from fourbar.marking.intake.roster import Roster
 from fourbar.marking.names import folder_name, letters, same
 from fourbar.marking.notebooks import Cell, parse, squeezed, typed_id
-from fourbar.marking.repair import is_this_set, work_in
-from fourbar.marking.roster import Roster
+from fourbar.marking.running.doubts import solution_mark
+from fourbar.marking.running.repair import is_this_set, work_in
 
 _MOST_FILES = 200
 _SAME_TIME = timedelta(minutes=2)  # copying or zipping gives files dates as close as this

@@ -19,7 +19,7 @@ from fourbar._writing import write_whole
 from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment
 from fourbar.marking.folder import Folder
-from fourbar.marking.marks import figure
+from fourbar.marking.forms.gradebook import figure
 from fourbar.marking.names import plain
 from fourbar.marking.tables import read_tables, tidy, write_csv
 

@@ -1,0 +1,1 @@
+"""Where the instructor types: written from the standing, and read back as decisions."""

@@ -1,0 +1,1 @@
+"""Exports and rosters, read into facts for the ledger."""

@@ -1,0 +1,1 @@
+"""Files that show the standing. Nothing is ever read back from them."""
