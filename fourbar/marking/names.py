@@ -45,3 +45,7 @@ def folder_name(name: str) -> str:
     if _RESERVED.match(safe):
         safe = _wide(safe[0]) + safe[1:]
     return safe.encode()[:200].decode(errors="ignore").strip()
+
+
+def figure(value: float | None) -> str:
+    return "" if value is None else f"{value:g}"

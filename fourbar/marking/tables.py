@@ -7,7 +7,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -54,14 +54,12 @@ def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-@cache  # so that the notice is given once
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        print(f"{name} is read as Windows-1252. If letters come out wrong, save it as CSV UTF-8.")
         return data.decode("cp1252", "replace")
 
 
@@ -84,7 +82,7 @@ def _shown(cell: Any, typed: Any) -> str:
 
 
 @lru_cache(maxsize=2)  # a run looks at the instructor's workbook several times
-def _worksheets(path: Path, data: bytes) -> dict[str, Grid]:
+def _worksheets(name: str, data: bytes) -> dict[str, Grid]:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not needed
             values, formulas = (
@@ -92,9 +90,9 @@ def _worksheets(path: Path, data: bytes) -> dict[str, Grid]:
                 for calculated in (True, False)
             )
     except Exception:  # a damaged file can fail anywhere inside the library
-        raise InputError(f"{path} is not a workbook that can be read. Save it as .xlsx.") from None
+        raise InputError(f"{name} is not a workbook that can be read. Save it as .xlsx.") from None
     return {
-        f"{path}, worksheet {sheet.title!r}": [
+        f"{name}, worksheet {sheet.title!r}": [
             list(map(_shown, row, typed))
             for row, typed in zip(sheet.rows, formulas[sheet.title].values, strict=True)
         ]
@@ -123,20 +121,21 @@ def _table(place: str, readings: list[Grid], fit: Callable[[list[str]], int]) ->
     return Table(place, header, rows)
 
 
-def read_tables(path: Path, fit: Callable[[list[str]], int], needed: str) -> list[Table]:
+def read_tables(
+    data: bytes, name: str, fit: Callable[[list[str]], int], needed: str
+) -> list[Table]:
     """Return the table in a text file, or one for each worksheet that has one.
 
     `fit` says how well a row would serve as the header, from 0 for not at all. The best fit
     settles both where the table starts and what separates its cells.
     """
-    data = path.read_bytes()
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old workbook, or has a password. Save it as .xlsx or .csv.")
+        raise InputError(f"{name} is an old workbook, or has a password. Save it as .xlsx or .csv.")
     if data.startswith(b"PK\x03\x04"):
-        found = [_table(place, [grid], fit) for place, grid in _worksheets(path, data).items()]
+        found = [_table(place, [grid], fit) for place, grid in _worksheets(name, data).items()]
     else:
-        text = _decode(data, path.name)
-        found = [_table(str(path), [_split(text, delimiter) for delimiter in ",;\t|"], fit)]
+        text = _decode(data)
+        found = [_table(name, [_split(text, delimiter) for delimiter in ",;\t|"], fit)]
     if not any(found):
-        raise InputError(f"{path} needs a row of headings with {needed}")
+        raise InputError(f"{name} needs a row of headings with {needed}")
     return [table for table in found if table]

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from fourbar.errors import InputError
 from fourbar.marking.names import letters, plain, same
@@ -32,6 +31,7 @@ class Student:
     turned: set[str] = field(default_factory=set)  # in another order, so perhaps someone else's
     number: str = ""  # the platform's own
     cells: set[str] = field(default_factory=set)
+    remarks: list[list[str]] = field(default_factory=list)  # status and note, for their submission
 
     def is_called(self, name: str, platform: str) -> bool:
         """Does the name fit, in the right order? Wei Li's username may be liwei, or weili."""
@@ -49,6 +49,7 @@ class Roster:
     column: str
     ids: list[str]  # for each row of the table; '' if it has none
     students: dict[str, Student]  # by ID
+    notices: list[str] = field(default_factory=list)  # for the instructor, about the reading
 
     @property
     def names(self) -> dict[str, str]:
@@ -197,7 +198,7 @@ def _name_column(table: Table) -> int | None:
     return None
 
 
-def _read_table(path: Path, id_column: str) -> Table:
+def _read_table(data: bytes, name: str, id_column: str) -> Table:
     wanted = (letters(id_column),) if id_column else _ID_HEADINGS
 
     def fit(row: list[str]) -> int:
@@ -209,22 +210,20 @@ def _read_table(path: Path, id_column: str) -> Table:
         return 0 if id_column or data or len(filled) < 2 else len(filled)
 
     needed = f"a column {id_column or 'student_id'!r}. Name the column of IDs with --id-column."
-    tables = read_tables(path, fit, needed)
+    tables = read_tables(data, name, fit, needed)
     return max(tables, key=lambda table: (fit(table.header) > 10_000, len(table.rows)))
 
 
-def read_roster(path: Path, id_column: str = "", typed: Collection[str] = ()) -> Roster:
+def read_roster(data: bytes, name: str, id_column: str = "", typed: Collection[str] = ()) -> Roster:
     """Read a class list. `typed` is the IDs in the students' notebooks, as `same` gives them."""
-    if not path.is_file():
-        raise InputError(f'There is no roster at {path}. Give its path, or --roster "" for none.')
-    table = _read_table(path, id_column)
+    table = _read_table(data, name, id_column)
     if not table.rows:
-        raise InputError(f"{path} has headings, but no students.")
+        raise InputError(f"{name} has headings, but no students.")
     headings, (platform, own) = [letters(cell) for cell in table.header], _platform(table)
     barred = own if platform == "Moodle" else None  # its numbers change with each assignment
     column = headings.index(letters(id_column)) if id_column else _id_column(table, barred, typed)
     if not any(table.column(column)):
-        raise InputError(f"{path} has no IDs in its column {table.header[column]!r}.")
+        raise InputError(f"{name} has no IDs in its column {table.header[column]!r}.")
 
     roster = Roster(table, platform, tidy(table.header[column]), [], {})
     spelt: dict[str, str] = {}
@@ -237,7 +236,7 @@ def read_roster(path: Path, id_column: str = "", typed: Collection[str] = ()) ->
             r"(?i)\d([.,]\d+)?E\+\d+|\d+[.,]0+|\d{1,3}([,. ']\d{3})+([.,]0+)?", student
         ):
             raise InputError(
-                f"{path}, row {line}: a spreadsheet has turned an ID into the number {student}. "
+                f"{name}, row {line}: a spreadsheet has turned an ID into the number {student}. "
                 "Export the list again, and keep that column as text."
             )
         roster.ids.append(spelt.setdefault(same(student), student))

@@ -3,15 +3,11 @@
 import csv
 import io
 import re
-from pathlib import Path
+from dataclasses import dataclass
 
-from fourbar._writing import write_whole
 from fourbar.errors import InputError
-from fourbar.marking.assignment import Assignment
-from fourbar.marking.forms.gradebook import figure
 from fourbar.marking.intake.roster import MARKS_HEADING, Roster
-from fourbar.marking.names import letters, plain, same
-from fourbar.marking.standing import Standing
+from fourbar.marking.names import figure, letters, plain, same
 from fourbar.marking.tables import as_text, tidy
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -23,6 +19,15 @@ _BRIGHTSPACE_TAKES = re.compile(
 
 class NoUpload(Exception):
     """The file cannot be written without a guess. The message says what is needed."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A set's column in the platform's gradebook."""
+
+    heading: str
+    scale: float  # the platform's maximum over the set's points
+    shown: dict[str, str]  # by ID, each mark that it holds, on the platform's scale
 
 
 def _number(text: str) -> float | None:
@@ -44,7 +49,7 @@ def _mark_columns(roster: Roster) -> list[int]:
     return found
 
 
-def named_column(roster: Roster, heading: str) -> int:
+def _named_column(roster: Roster, heading: str) -> int:
     """Return the column with this heading, whole or without what the platform adds to a title."""
     header = [tidy(name) for name in roster.table.header]
     titles = [match[1] if (match := MARKS_HEADING.fullmatch(name)) else name for name in header]
@@ -91,8 +96,8 @@ def _maximum(roster: Roster, column: int) -> str:
     return found[1] if found else ""
 
 
-def _write(path: Path, roster: Roster, rows: list[list[str]], kept: list[int]) -> None:
-    """Write UTF-8 with commas. Only Blackboard's own CSV has a byte-order mark and all quotes."""
+def _bytes(roster: Roster, rows: list[list[str]], kept: list[int]) -> bytes:
+    """Return UTF-8 with commas. Only Blackboard's own CSV has a byte-order mark and all quotes."""
     blackboard, text = roster.platform == "Blackboard", io.StringIO()
     # Moodle imports the last column as the instructor's comments, so that must not change.
     comments = len(rows[0]) - 1 if roster.platform == "Moodle" else None
@@ -102,53 +107,54 @@ def _write(path: Path, roster: Roster, rows: list[list[str]], kept: list[int]) -
         writer.writerow(
             row[n] if ok else as_text(row[n]) for n, ok in zip(kept, harmless, strict=True)
         )
-    write_whole(
-        path, text.getvalue().encode("utf-8-sig" if blackboard else "utf-8"), overwrite=True
-    )
+    return text.getvalue().encode("utf-8-sig" if blackboard else "utf-8")
 
 
-def write_upload(
-    path: Path,
-    assignment: Assignment,
-    roster: Roster,
-    standings: list[Standing],
-    heading: str,
-    stale: bool,
-) -> list[str]:
-    """Write the export with the final marks in it, and return what the instructor should know.
+def find_column(roster: Roster, set_name: str, points: float, heading: str) -> Column:
+    """Return the column that has this heading or, given none, the one that is surely the set's."""
+    if roster.platform == "Moodle" and not any(s.number for s in roster.students.values()):
+        raise NoUpload("the roster is another assignment's worksheet. Give this one's as --roster.")
+    index = _named_column(roster, heading) if heading else _column(roster, set_name)
+    cells = zip(roster.ids, map(_number, roster.table.column(index)), strict=True)
+    shown = {student: figure(mark) for student, mark in cells if student and mark is not None}
+    scale = (_number(_maximum(roster, index)) or points) / points
+    return Column(tidy(roster.table.header[index]), scale, shown)
+
+
+def upload_file(
+    roster: Roster, column: Column, marks: dict[str, str], stale: bool
+) -> tuple[bytes, list[str]]:
+    """Return the export with these marks in it, and what the instructor should know.
 
     If the export is `stale`, its other columns of marks are left out: they would undo later ones.
     """
-    if roster.platform == "Moodle" and not any(s.number for s in roster.students.values()):
-        raise NoUpload("the roster is another assignment's worksheet. Give this one's as --roster.")
-    column = named_column(roster, heading) if heading else _column(roster, assignment.name)
-    header, maximum = roster.table.header, _maximum(roster, column)
-    scale = (_number(maximum) or assignment.points) / assignment.points
-    final = {same(s.record.student): s.final for s in standings if s.final is not None}
+    header = roster.table.header
+    index = [*map(tidy, header)].index(column.heading)
+    maximum = _maximum(roster, index)
+    point = "," if "," in maximum and roster.platform != "Canvas" else "."
+    final = {roster.listed(student): mark for student, mark in marks.items()}
     rows, filled, stand = [header], set(), 0
     for student, (_, cells) in zip(roster.ids, roster.table.rows, strict=True):
         rows.append([*cells])
-        if same(student) in final and tidy(cells[column]).upper() != "EX":  # Canvas's "excused"
-            mark = figure(round(final[same(student)] * scale, 2))
-            comma = "," in maximum and roster.platform != "Canvas"
-            rows[-1][column] = mark.replace(".", ",") if comma else mark
-            filled.add(same(student))
-        elif student and tidy(cells[column]) not in ("", "-"):
+        if student in final and tidy(cells[index]).upper() != "EX":  # Canvas's "excused"
+            rows[-1][index] = final[student].replace(".", point)
+            filled.add(student)
+        elif student and tidy(cells[index]) not in ("", "-"):
             stand += 1
 
-    others = set(_mark_columns(roster)) - {column} if stale else set()
+    others = set(_mark_columns(roster)) - {index} if stale else set()
     kept = [n for n in range(len(header)) if n not in others]
     if roster.platform == "Brightspace":
-        kept = [n for n in kept if n == column or _BRIGHTSPACE_TAKES.fullmatch(letters(header[n]))]
-    _write(path, roster, rows, kept)
+        kept = [n for n in kept if n == index or _BRIGHTSPACE_TAKES.fullmatch(letters(header[n]))]
 
-    notes = [f"{len(filled)} of {len(roster.students)} marks are under {tidy(header[column])!r}."]
-    if scale != 1:
-        notes.append(f"They are scaled from {figure(assignment.points)} points to {maximum}.")
+    notes = [f"{len(filled)} of {len(roster.students)} marks are under {column.heading!r}."]
+    if column.scale != 1:
+        points = (_number(maximum) or 0) / column.scale
+        notes.append(f"They are scaled from {figure(points)} points to {maximum}.")
     if stand:
         notes.append(f"{stand} of the others keep what the export had in that column.")
     if others:
         notes.append("The export may be out of date, so its other columns of marks are left out.")
-    if rowless := sorted(plain(student) for student in final if not roster.listed(student)):
+    if rowless := sorted(plain(student) for student in marks if not roster.listed(student)):
         notes.append(f"It has no row for {', '.join(rowless)}.")
-    return notes
+    return _bytes(roster, rows, kept), notes
