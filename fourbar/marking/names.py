@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import cache
 
+# `nbgrader collect` leaves these, and `nbgrader release_feedback` needs them beside the page.
+RECEIPTS = ("timestamp.txt", "submission_secret.txt")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _UNSAFE = re.compile(r'[<>:"/\\|?*\[\]{}]|^\.|\.$')
 

@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
 from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
-from fourbar.marking.folder import RECEIPTS
+from fourbar.marking.names import RECEIPTS
 from fourbar.marking.notebooks import Cell, squeezed, start_call
 from fourbar.marking.running.execution import HIDDEN_FAILED, checked_names, is_own
 

@@ -1,41 +1,63 @@
-"""Mark the notebooks that need it, several at a time."""
+"""Run a class's notebooks, several at a time and each in a scratch folder, and score them."""
 
 import base64
 import builtins
 import json
 import mimetypes
+import re
+import shutil
 import tempfile
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import replace
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
+from threading import Event
 from typing import Any
 from urllib.parse import quote
 
 from nbformat import NotebookNode
-from nbgrader.api import Gradebook
 from nbgrader.utils import determine_grade, is_solution, is_task
 
-from fourbar import __version__
-from fourbar._writing import write_whole
 from fourbar.errors import InputError
-from fourbar.marking.assignment import Assignment, as_cells, digest, grade_id, is_question, is_test
-from fourbar.marking.folder import Folder, Record
-from fourbar.marking.forms.gradebook import enter, figure
-from fourbar.marking.intake.taking import submitted
-from fourbar.marking.names import folder_name, plain, printable
+from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
+from fourbar.marking.names import folder_name
 from fourbar.marking.notebooks import PICTURES, parse
 from fourbar.marking.running import doubts
 from fourbar.marking.running.execution import execute, is_own
-from fourbar.marking.running.kernel import Limits
+from fourbar.marking.running.kernel import Launcher, Limits
 from fourbar.marking.running.repair import rebuild
+from fourbar.marking.running.sweep import guarded
 
 Scores = dict[str, float | None]
 
 
-def fingerprint(record: Record, assignment: Assignment) -> str:
-    """Sum up what a student's marks depend on. When it changes, they are marked again."""
-    facts = f"{record.digest} {__version__} {record.typed_accepted}"
-    return digest(assignment.files | {"/": facts.encode()})
+@dataclass(frozen=True)
+class Job:
+    numbers: str  # the ID whose numbers to use, as typed or listed; it may be empty
+    files: Callable[[], dict[str, bytes]]  # the notebook and what is beside it, read when needed
+
+
+@dataclass(frozen=True)
+class Result:
+    scores: Scores  # by question; None while a written answer waits
+    # [status, note]. "" is a note that students see, "note" one for the instructor only,
+    # and any other status holds the mark.
+    remarks: list[list[str]]
+    work: dict[str, Any]  # by question: cells, hint, mistake, answer, pictures
+    notebook: bytes  # as it was run
+    limited: bool  # a cell was stopped, so other limits might change the marks
+
+
+def why_unconfined() -> str:
+    """Return why this system cannot confine kernels, or '' if it can."""
+    return "Kernels cannot be confined yet."
+
+
+def _mistake(hint: str) -> str:
+    """Name a mistake by its hint, without the numbers that differ from student to student."""
+    return re.sub(r"(?<![\w.])[-−]?\d+(\.\d+)?(e[-+]?\d+)?", "…", hint.partition("\n")[0])
 
 
 def _error(cell: NotebookNode) -> str:
@@ -88,28 +110,38 @@ def _work(notebook: NotebookNode, scores: Scores, files: dict[str, bytes]) -> di
             hint = _error(cell) if is_test(cell) else ""
             if is_solution(cell):  # it has taken in the text above it
                 cells = [c for c in cells if c is cells[-1] or c["source"] not in cell.source]
-            work[name] = {"cells": cells, "hint": hint, "answer": answer}
+            work[name] = {"cells": cells, "hint": hint, "mistake": _mistake(hint), "answer": answer}
             work[name]["pictures"] = _pictures(cell, {}) if hint else []
             cells, above = [], cell
     return work
 
 
-def _mark(
-    record: Record, assignment: Assignment, folder: Folder, limits: Limits
-) -> tuple[Record, Scores]:
-    files = submitted(folder, record)
+def _run(
+    notebook: NotebookNode,
+    numbers: str,
+    files: dict[str, bytes],
+    assignment: Assignment,
+    limits: Limits,
+) -> list[tuple[str, str]]:
+    """Run a notebook in a folder of its own, whose name tells the set whose numbers to use."""
+    own = Path(tempfile.mkdtemp(dir=limits.scratch))
+    name = folder_name(numbers) if numbers else "\u3000"  # a wide space is read as no ID
+    folder = own / "autograded" / name / assignment.name
+    try:
+        folder.mkdir(parents=True)
+        for name, data in (files | assignment.support).items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
+        return execute(notebook, assignment, folder, limits)
+    finally:
+        shutil.rmtree(own, ignore_errors=True)
+
+
+def _mark(job: Job, assignment: Assignment, limits: Limits) -> Result:
+    files = dict(job.files())
     cells = parse(files.pop(assignment.notebook))
     notebook, notes, suspect = rebuild(cells, assignment.release, assignment.earlier)
-    place = kept = folder.fill("autograded", record.student, files | assignment.support)
-    if record.typed_accepted:  # the folder's name gives the numbers; a wide space, those for no ID
-        apart = Folder(Path(tempfile.mkdtemp(dir=limits.scratch)), assignment.name)
-        name = folder_name(record.typed_id) if record.typed_id else "\u3000"
-        place = apart.fill("autograded", name, files | assignment.support)
-    events = execute(notebook, assignment, place, limits)
-    stored = json.dumps(notebook, indent=1, default=str).encode()
-    (kept / assignment.notebook).unlink(missing_ok=True)  # the student's code may have left a link
-    write_whole(kept / assignment.notebook, stored, overwrite=True)
-
+    events = _run(notebook, job.numbers, files, assignment, limits)
     scores = _scores(notebook)
     work = _work(notebook, scores, files)
     found = [*map(list, events), *(["check" if suspect else "", note] for note in notes)]
@@ -119,30 +151,31 @@ def _mark(
         *doubts.in_a_file(work, files, assignment),
     ]
     found += [["check", note] for note in reasons]
-    return replace(
-        record,
-        marked=fingerprint(record, assignment),
-        limits=[limits.seconds, limits.megabytes] if any(status for status, _ in events) else [],
-        found=found,
-        work=work,
-    ), scores
+    stored = json.dumps(notebook, indent=1, default=str).encode()
+    return Result(scores, found, work, stored, any(status for status, _ in events))
 
 
-def _try_solution(assignment: Assignment, limits: Limits) -> None:
-    """If the model answer fails here, so would the whole class, through no fault of theirs."""
-    notebook = rebuild(as_cells(assignment.solution), assignment.release)[0]
-    place = Folder(limits.scratch, assignment.name).fill("autograded", "trial", assignment.support)
+def _try_set(assignment: Assignment, limits: Limits, solved: bool) -> None:
+    """Refuse a set whose solution loses a mark, or whose blank exercise earns one."""
+    what, source = (
+        ("solution", assignment.solution) if solved else ("blank exercise", assignment.release)
+    )
+    notebook = rebuild(as_cells(source), assignment.release)[0]
     advice = "so nobody was marked. Mend the set, or raise --timeout or --memory."
     try:
-        execute(notebook, assignment, place, limits)
+        _run(notebook, "trial", {}, assignment, limits)
         scores = _scores(notebook)
     except (RuntimeError, ValueError) as error:
-        raise InputError(f"The solution could not be run ({error}), {advice}") from None
-    failed = [q.name for q in assignment.questions if not q.by_hand and not scores[q.name]]
-    if failed:
+        raise InputError(f"The {what} could not be run ({error}), {advice}") from None
+    automatic = [question for question in assignment.questions if not question.by_hand]
+    wrong = ", ".join(q.name for q in automatic if scores[q.name] != (q.points if solved else 0))
+    if wrong and solved:
         first = next(filter(None, map(_error, notebook.cells)), "none")
+        raise InputError(f"The solution itself fails {wrong}, {advice} The first error: {first}")
+    if wrong:
         raise InputError(
-            f"The solution itself fails {', '.join(failed)}, {advice} The first error: {first}"
+            f"The blank exercise earns marks for {wrong}, so nobody was marked. "
+            "Mend the set: each test must fail until its question is answered."
         )
 
 
@@ -154,36 +187,41 @@ def _finished(futures: set[Future]) -> set[Future]:
 
 
 def mark_all(
-    records: list[Record],
+    jobs: Sequence[Job],
     assignment: Assignment,
-    folder: Folder,
-    book: Gradebook,
-    limits: Limits,
-    jobs: int,
-) -> None:
-    """Mark these students, saving each as they finish. Only this thread uses the gradebook."""
-    automatic = [question for question in assignment.questions if not question.by_hand]
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        trial = pool.submit(_try_solution, assignment, replace(limits, lead=len(records) > jobs))
-        waiting = {pool.submit(_mark, r, assignment, folder, limits): r for r in records}
-        _finished({trial}).pop().result()
-        while waiting:
-            future = _finished(set(waiting)).pop()
-            record = waiting.pop(future)
-            try:
-                record, scores = future.result()
-            except Exception as error:  # one student's trouble must not stop the rest
-                record.found = [["grader failed", f"{type(error).__name__}: {error}"]]
-                result = "not marked"
-            else:
-                enter(book, assignment.name, record.student, scores)
-                earned = sum(scores[question.name] or 0 for question in automatic)
-                result = f"{figure(earned)} of {figure(sum(q.points for q in automatic))}"
-            folder.save(record)
-            statuses = dict.fromkeys(status for status, _ in record.found if status)
-            line = f"{plain(record.student)}: {', '.join([result, *statuses])}"
-            print(f"[{len(records) - len(waiting)}/{len(records)}] {printable(line)}")
-    finally:
-        limits.cancel.set()
-        pool.shutdown(cancel_futures=True)
+    *,
+    seconds: float,
+    megabytes: float,
+    confined: bool,
+    workers: int,
+) -> Iterator[tuple[Job, Result | Exception]]:
+    """Yield each job as it finishes, with its result or with what went wrong in the grader.
+
+    The set itself is tried first, and InputError is raised if it is unsound. Closing the
+    generator ends every process.
+    """
+    with guarded() as scratch, closing(Launcher(scratch)) as launcher:
+        limits = Limits(seconds, megabytes, scratch, Event(), launcher)
+        pool = ThreadPoolExecutor(workers)
+        try:
+            lead = replace(limits, lead=len(jobs) > 1)
+            trials = [pool.submit(_try_set, assignment, lead, True)]
+            trials.append(pool.submit(_try_set, assignment, limits, False))
+            for trial in trials:
+                _finished({trial}).pop().result()
+            waiting = iter(jobs)
+            running: dict[Future, Job] = {}
+            while True:  # few are begun ahead, so that results cannot pile up in memory
+                for job in islice(waiting, 2 * workers - len(running)):
+                    running[pool.submit(_mark, job, assignment, limits)] = job
+                if not running:
+                    return
+                future = _finished(set(running)).pop()
+                error = future.exception()  # one student's trouble must not stop the rest
+                yield (
+                    running.pop(future),
+                    error if isinstance(error, Exception) else future.result(),
+                )
+        finally:
+            limits.cancel.set()
+            pool.shutdown(cancel_futures=True)
