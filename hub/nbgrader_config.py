@@ -1,5 +1,6 @@
 """nbgrader's exchange, for everyone on the hub. It lies beside jupyterhub_config.py."""
 
+import glob
 import os
 from pathlib import Path
 
@@ -49,5 +50,21 @@ class Collect(default.ExchangeCollect):
         return False
 
 
+class ReleaseFeedback(default.ExchangeReleaseFeedback):
+    """Pass over work that did not come through the exchange, at which nbgrader would crash."""
+
+    def copy_files(self):
+        skipped = [self.coursedir.student_id_exclude]
+        for folder in map(Path, glob.glob(self.src_path)):
+            if (folder / "submission_secret.txt").exists():
+                (folder / "timestamp.txt").touch()  # it is read, but only for the log
+            else:
+                skipped.append(folder.parent.name)
+                self.log.warning("Send %s yourself: the work was not handed in here.", folder)
+        self.coursedir.student_id_exclude = ",".join(skipped)
+        super().copy_files()
+
+
+c.ExchangeFactory.release_feedback = ReleaseFeedback
 c.ExchangeFactory.fetch_assignment = FetchAssignment
 c.ExchangeFactory.collect = Collect

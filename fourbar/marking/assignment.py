@@ -32,13 +32,17 @@ class Question:
 
 @dataclass(frozen=True)
 class Assignment:
-    name: str
+    folder: Path
     files: dict[str, bytes]  # all of the set's folder, by relative path
     solution: NotebookNode
     master: NotebookNode  # no solutions, but with the hidden tests
     release: NotebookNode  # what students get
     questions: list[Question]
     earlier: Sequence[list[Cell]] = ()  # what students got in earlier releases of the course
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
 
     @property
     def points(self) -> float:
@@ -167,6 +171,4 @@ def load(folder: Path) -> Assignment:
         raise InputError(f"{path} has no graded cells, so there is nothing to mark.")
     if all(a.source == b.source for a, b in zip(solution.cells, release.cells, strict=True)):
         raise InputError(f"{path} is the students' version. Give --source the solutions.")
-    return Assignment(
-        folder.name, files, solution, master, release, questions, _earlier(folder.name)
-    )
+    return Assignment(folder, files, solution, master, release, questions, _earlier(folder.name))

@@ -14,7 +14,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from nbgrader.api import Gradebook
 
-from fourbar.marking.running.kernel import Kernel, Limits
+from fourbar.marking.running.kernel import Desk, Kernel, Launcher, Limits
 from fourbar.marking.running.sweep import guarded
 from tests.marking import classes
 from tests.marking.classes import NOTEBOOK, SET, altered, handed_in, page, write_zip
@@ -129,7 +129,7 @@ def run(tmp_path_factory):
         ("picture", "1 2 4 waiting", "waiting"),
         ("lost", "0 0 0 waiting", "check; waiting"),
         ("unseen", "1 0 0 waiting", "check; waiting"),
-        ("private", "1 2 4 waiting", "check; waiting"),
+        ("private", "1 2 4 waiting", "waiting"),
         ("renamed", "1 2 4 waiting", "waiting"),
         ("Zoë Núñez", "1 2 4 waiting", "waiting"),
         ("edited", "1 2 0 waiting", "waiting"),
@@ -215,9 +215,11 @@ def test_misplaced_answers_and_pictures_reach_the_sheet_and_the_page(run):
     assert (run.home / "out/feedback/right" / SET / "timestamp.txt").exists()
 
 
-def test_a_kernel_also_starts_where_there_is_no_forking(tmp_path):
-    with guarded() as scratch, closing(Kernel(tmp_path, Limits(60, 2000, scratch, Event()))) as one:
-        outcome = one.run("import absent\nprint(6 * 7)")
+def test_a_kernel_also_starts_where_there_is_no_forking():
+    with guarded() as scratch:
+        limits = Limits(60, 2000, Event(), Launcher(scratch, None, forks=False))
+        with closing(Kernel(Desk("ann", SET, {}), limits)) as one:
+            outcome = one.run("import absent\nprint(6 * 7)")
     assert (outcome.error.ename, outcome.outputs[0].text[:2]) == ("ModuleNotFoundError", "42")
 
 

@@ -193,9 +193,9 @@ def test_a_written_answer_in_a_new_cell_is_found(tiny):
 
 
 def test_code_that_replaces_the_check_is_pointed_out(tiny):
-    _, notes, suspect = rebuild(parse(handed_in(tiny, "s1", a1="sheet.check = 0")), tiny.release)
-    assert suspect and "sheet.check = 0" in notes[0]
-    assert rebuild(parse(handed_in(tiny, "s1")), tiny.release)[1:] == ([], False)
+    warnings = rebuild(parse(handed_in(tiny, "s1", a1="sheet.check = 0")), tiny.release)[2]
+    assert "sheet.check = 0" in warnings[0]
+    assert rebuild(parse(handed_in(tiny, "s1")), tiny.release)[1:] == ([], [])
 
 
 def test_hidden_tests_inside_a_block_run_with_the_block():

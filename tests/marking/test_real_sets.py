@@ -75,7 +75,7 @@ def mark_worked_and_blank(name, tmp_path):
     for bare in (False, True) if name in OLD else ():
         cells = parse(filled(OLD[name], "s1", {}, bare=bare))
         assert is_this_set(cells, solved.release) and not work_in(cells, solved)
-        assert rebuild(cells, solved.release, solved.earlier)[1:] == ([], False)
+        assert rebuild(cells, solved.release, solved.earlier)[1:] == ([], [])
 
 
 def reworded(tmp_path):
@@ -101,7 +101,7 @@ def test_rewording_is_not_tampering_but_tampering_still_is(tmp_path, blank):
         return rebuild(parse(filled(blank, "s1", answers, drop)), now.release, now.earlier)
 
     notebook, notes, suspect = mended(ANSWERS)
-    assert (notes, suspect) == ([], False)
+    assert (notes, suspect) == ([], [])
     assert [c.source for c in as_cells(notebook) if c.grade_id == "q5"] == [ANSWERS["q5"]]
     assert not work_in(parse(filled(blank, "s1", {})), now)
     assert mended({"q1": "pass"}, drop=["q2"])[1] == [

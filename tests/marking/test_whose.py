@@ -120,8 +120,8 @@ def test_a_zip_of_the_whole_course_has_its_exercise_marked(take, tiny, worked, s
 def test_the_key_of_a_private_set(tiny, call, key):
     cells = [Cell("code", f"import course\n{call}")]
     assert start_call(cells) == ("7", key)
-    assert bool(list(doubts.other_version(cells, tiny))) == bool(key)
-    assert not list(doubts.other_version(parse(handed_in(tiny, "s1")), tiny))
+    assert bool(list(doubts.other_key(cells, tiny))) == bool(key)
+    assert not list(doubts.other_key(parse(handed_in(tiny, "s1")), tiny))
 
 
 @pytest.mark.parametrize(

@@ -97,16 +97,45 @@ def unearned(cells: list[Cell], beside: dict[str, bytes], assignment: Assignment
             yield f"This line uses a method from lesson {lesson}: {uses[-1][:100]}"
 
 
-def other_version(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
+def other_key(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
     """Look for a private set marked as the public one, or the other way round."""
-    given = as_cells(assignment.release)
-    (started, own), wanted = start_call(cells), start_call(given)[1]
+    (started, own), wanted = start_call(cells), start_call(as_cells(assignment.release))[1]
     if started and own != wanted:
         own, wanted = (f"the key {key!r}" if key else "no key" for key in (own, wanted))
         yield f"{OTHER_KEY}: it has {own}, and is marked with {wanted}."
-    names = {cell.grade_id for edition in [given, *assignment.earlier] for cell in edition}
+
+
+def other_questions(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
+    editions = [as_cells(assignment.release), *assignment.earlier]
+    names = {cell.grade_id for edition in editions for cell in edition}
     if extra := [c.grade_id for c in cells if c.intact and c.graded and c.grade_id not in names]:
         yield f"The notebook has a question that this version of the set lacks: {extra[0]}."
+
+
+def may_have_cost(
+    index: int, short: set[str], notebook: NotebookNode, assignment: Assignment
+) -> bool:
+    """Could trouble in one cell be why any of the questions `short` lacks full marks?
+
+    Not if the question was never tried, nor if it was checked earlier and the cell does not name
+    what it checks.
+    """
+    given, start = squeezed(_given(assignment)), 0
+    code = {n: cell for n, cell in enumerate(notebook.cells) if cell.cell_type == "code"}
+    written = [n for n, c in code.items() if is_own(c) and squeezed(c.source) not in given]
+    for test in filter(is_test, assignment.master.cells):
+        end = next(n for n, cell in code.items() if grade_id(cell) == grade_id(test))
+        names = _words(test) - {"sheet", "check"}
+        naming = [n for n in written if names & _words(code[n])]
+        tried = naming or any(start <= n < end for n in written)
+        if grade_id(test) in short and tried and (index <= end or index in naming):
+            return True
+        start = end
+    return False
+
+
+def _words(cell: NotebookNode) -> set[str]:
+    return set(re.findall(r"[^\W\d]\w*", _COMMENT.sub(r"\1", cell.source)))
 
 
 def _errors(cells: list[NotebookNode]) -> str:

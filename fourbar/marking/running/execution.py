@@ -1,17 +1,21 @@
 """Run a notebook so that a cell which hangs or crashes costs that cell and no more."""
 
+import math
 import re
 from contextlib import closing
-from pathlib import Path
+from dataclasses import dataclass
 
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from nbgrader.utils import is_locked, is_task
 
 from fourbar.marking.assignment import Assignment, grade_id, is_question, is_test
+from fourbar.marking.running.confinement import MOST_WRITTEN
 from fourbar.marking.running.kernel import (
     DIED,
     OUT_OF_MEMORY,
+    OUT_OF_SPACE,
     TIMED_OUT,
+    Desk,
     Kernel,
     Limits,
     Outcome,
@@ -20,20 +24,30 @@ from fourbar.marking.running.kernel import (
 
 _MOST_STOPS = 12
 _LIBRARIES = ("fourbar", "numpy", "scipy", "sympy", "matplotlib", "PIL")
+_GO_BACK = "__import__('os').chdir(__import__('os').environ['FOURBAR_FOLDER'])"
 HIDDEN_FAILED = (
     "Your answer passed the check in the notebook, but not the further checks made in marking. "
     "It has to be right in general, not only for the cases that you can see."
 )
 
 
+@dataclass(frozen=True)
+class Event:
+    """Something that befell a notebook. If it can only have cost marks, `cell` says from where."""
+
+    status: str
+    note: str
+    cell: int | None = None
+
+
 class _Session:
     """A kernel that is replaced when it is lost, and brought back to where it was."""
 
-    def __init__(self, folder: Path, limits: Limits) -> None:
-        self.folder, self.limits = folder, limits
+    def __init__(self, desk: Desk, limits: Limits) -> None:
+        self.desk, self.limits = desk, limits
         self.kernel: Kernel | None = None
         # A slip in the ID cell should not stop the set from starting.
-        self.history = [f"STUDENT_ID = {folder.parent.name!r}"]
+        self.history = [f"STUDENT_ID = {desk.student!r}"]
 
     def run(self, code: str, remember: bool) -> Outcome:
         while not (self.kernel and self.kernel.alive):
@@ -45,9 +59,9 @@ class _Session:
 
     def _start(self) -> None:
         try:
-            self.kernel = Kernel(self.folder, self.limits)
+            self.kernel = Kernel(self.desk, self.limits)
         except RuntimeError:  # two kernels can choose the same port
-            self.kernel = Kernel(self.folder, self.limits)
+            self.kernel = Kernel(self.desk, self.limits)
         for index, code in enumerate(self.history):
             stopped = self.kernel.run(code).stopped
             if not self.kernel.alive:
@@ -58,12 +72,13 @@ class _Session:
 
     def share_imports(self) -> None:
         """Have later kernels start with the large libraries that this one has loaded."""
-        listed = self.limits.scratch / "modules"
-        code = (
-            f"import sys\nwith open({str(listed)!r}, 'w') as file: print(*sys.modules, file=file)"
-        )
-        if self.limits.launcher and not self.run(code, remember=False).error:
-            names = listed.read_text().split()
+        code = "with open('modules', 'w') as f: print(*__import__('sys').modules, file=f)"
+        if (
+            not self.run(f"{_GO_BACK}\n{code}", remember=False).error
+            and self.kernel
+            and self.kernel.alive
+        ):
+            names = (self.kernel.folder / "modules").read_text().split()
             self.limits.launcher.preload([n for n in names if n.split(".")[0] in _LIBRARIES])
 
     def close(self) -> None:
@@ -83,14 +98,9 @@ def _run_test(session: _Session, visible: str, whole: str) -> Outcome:
     if outcome.error or outcome.stopped or whole == visible:
         return outcome
     hidden = session.run(_hidden_part(whole, visible), remember=False)
-    outcome.stopped = hidden.stopped
+    outcome.stopped, outcome.value = hidden.stopped, hidden.value
+    outcome.refused = outcome.refused or hidden.refused
     outcome.error = hidden.error and error_output("AssertionError", HIDDEN_FAILED)
-    # nbgrader takes a number at the very end of a test cell as partial credit.
-    outcome.outputs = [out for out in outcome.outputs if out.output_type != "execute_result"]
-    for output in hidden.outputs:
-        text = output.get("data", {}).get("text/plain", "")
-        if output.output_type == "execute_result" and re.fullmatch(r"\d+\.?\d*", text):
-            outcome.outputs.append(output)
     return outcome
 
 
@@ -100,10 +110,14 @@ def is_own(cell: NotebookNode) -> bool:
 
 
 def _show(cell: NotebookNode, outcome: Outcome) -> None:
+    """Store a cell's outputs, such that nbgrader reads from a test's the mark that it earned."""
     cell.outputs = outcome.outputs
-    if outcome.error:  # nbgrader would count a result that came before the error
-        kept = [out for out in cell.outputs if out.output_type != "execute_result"]
-        cell.outputs = [*kept, outcome.error]
+    if is_test(cell):
+        cell.outputs = [out for out in cell.outputs if out.output_type != "execute_result"]
+    if outcome.error:
+        cell.outputs.append(outcome.error)
+    elif is_test(cell) and outcome.value is not None:
+        cell.outputs.append(v4.new_output("execute_result", {"text/plain": str(outcome.value)}))
 
 
 def checked_names(test: NotebookNode) -> set[str]:
@@ -116,12 +130,12 @@ def _may_answer(cell: NotebookNode, test: NotebookNode) -> bool:
 
 
 class _Run:
-    """One pass through a notebook. `remarks` has a status and a note for each event."""
+    """One pass through a notebook."""
 
     def __init__(self, notebook: NotebookNode, assignment: Assignment, session: _Session) -> None:
         self.cells, self.session = notebook.cells, session
         self.whole = {grade_id(cell): cell.source for cell in assignment.master.cells}
-        self.remarks: list[tuple[str, str]] = []
+        self.events: list[Event] = []
         self.stops = 0
 
     def cell(self, index: int) -> Outcome:
@@ -130,25 +144,37 @@ class _Run:
             return Outcome(error=error_output("NotRun", "Too many cells had to be stopped."))
         set_up = is_locked(cell) and not is_test(cell)
         if set_up:  # the working folder says whose numbers to use
-            self.session.run(f"__import__('os').chdir({str(self.session.folder)!r})", remember=True)
+            self.session.run(_GO_BACK, remember=True)
         if is_test(cell):
             outcome = _run_test(self.session, cell.source, self.whole[grade_id(cell)])
         else:
             outcome = self.session.run(cell.source, remember=True)
 
+        if outcome.refused:
+            self.events.append(Event("check", f"Its code was refused {outcome.refused[:200]}."))
         if outcome.stopped:
             reason = {
                 TIMED_OUT: f"was stopped after {limits.seconds:g} seconds",
                 OUT_OF_MEMORY: f"needed more than {limits.megabytes:g} MB of memory",
+                OUT_OF_SPACE: f"wrote more than {MOST_WRITTEN / 1e6:g} MB of files",
                 DIED: "crashed Python",
             }[outcome.stopped]
             outcome.error = error_output("Stopped", f"This cell {reason}.")
             later = [grade_id(c) for c in self.cells[index:] if is_question(c)]
             place = f"in {later[0]}" if later else "after the last question"
-            self.remarks.append((outcome.stopped, f"A cell {place} {reason}."))
+            self.events.append(Event(outcome.stopped, f"A cell {place} {reason}.", index))
             self.stops += 1
         elif outcome.error and set_up:
-            self.remarks.append(("check", f"The locked cell {grade_id(cell)} failed."))
+            self.events.append(Event("check", f"The locked cell {grade_id(cell)} failed.", index))
+        elif is_test(cell) and not outcome.error and outcome.value is not None:
+            # nbgrader takes a number at the very end of a test as its score.
+            points = float(cell.metadata.nbgrader.points)
+            if math.isclose(outcome.value, points):  # a sum of parts may be a rounding error out
+                outcome.value = points
+            elif not 0 <= outcome.value < points:
+                note = f"{grade_id(cell)} gave {outcome.value:g}, not a score from 0 to {points:g}."
+                outcome.error = error_output("AssertionError", note)
+                self.events.append(Event("check", note, index))
         return outcome
 
     def check_again(self, index: int, answer: NotebookNode) -> bool:
@@ -158,7 +184,9 @@ class _Run:
             return True
         outcome = self.cell(index)
         if not outcome.error:
-            self.remarks.append(("", f"The answer to {grade_id(test)} was found below its check."))
+            self.events.append(
+                Event("", f"The answer to {grade_id(test)} was found below its check.")
+            )
         if not (outcome.error and grade_id(answer)):  # another answer would give a wrong hint
             _show(test, outcome)
         return bool(outcome.error) and not outcome.stopped
@@ -168,7 +196,8 @@ class _Run:
         last = max(index for index, cell in enumerate(self.cells) if is_question(cell))
         for index, cell in enumerate(self.cells):
             trailing = index > last and not is_own(cell)  # no mark depends on it
-            if cell.cell_type != "code" or not cell.source.strip() or trailing:
+            empty = not (cell.source.strip() or is_test(cell))  # a test may be all hidden
+            if cell.cell_type != "code" or empty or trailing:
                 continue
             outcome = self.cell(index)
             _show(cell, outcome)
@@ -179,12 +208,12 @@ class _Run:
 
 
 def execute(
-    notebook: NotebookNode, assignment: Assignment, folder: Path, limits: Limits
-) -> list[tuple[str, str]]:
-    """Fill in the notebook's outputs, and return a status and a note for each event."""
-    with closing(_Session(folder, limits)) as session:
+    notebook: NotebookNode, assignment: Assignment, desk: Desk, limits: Limits
+) -> list[Event]:
+    """Fill in the notebook's outputs, and return what befell it."""
+    with closing(_Session(desk, limits)) as session:
         run = _Run(notebook, assignment, session)
         run.all()
         if limits.lead:
             session.share_imports()
-    return run.remarks
+    return list(dict.fromkeys(run.events))

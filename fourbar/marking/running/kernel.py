@@ -1,8 +1,10 @@
-"""One student's Jupyter kernel, held to a time limit and a memory limit."""
+"""One student's Jupyter kernel, confined, and held to limits of time, memory and disk."""
 
 import json
+import math
 import os
 import signal
+import site
 import subprocess
 import sys
 import tempfile
@@ -18,12 +20,19 @@ import zmq
 from jupyter_client.blocking import BlockingKernelClient
 from nbformat import NotebookNode, v4
 
+from fourbar.marking.names import folder_name, same
+from fourbar.marking.running.confinement import MOST_WRITTEN
 from fourbar.marking.running.sweep import VARIABLE, sweep
 
 TIMED_OUT, OUT_OF_MEMORY, DIED = "timed out", "out of memory", "kernel died"
+OUT_OF_SPACE = "out of space"
+_BLOCK = 4096  # bytes that even an empty file is taken to need
 _GRACE = 2  # seconds to obey an interrupt
 _MOST_TEXT, _MOST_OUTPUT = 20_000, 5_000_000  # characters kept from a cell
+_INHERITED = ("PATH", "PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH", "LANG", "LC_ALL", "TZ")
 _ENVIRONMENT = {
+    "PYTHONHASHSEED": "0",  # a set keeps its order from run to run
+    "PYTHONUSERBASE": site.getuserbase(),  # packages may be installed in the real home
     "NBGRADER_EXECUTION": "autograde",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "PIP_NO_INDEX": "1",  # a leftover %pip cell should not change the instructor's packages
@@ -38,11 +47,43 @@ class Cancelled(Exception):
     """The instructor has interrupted the run."""
 
 
-class Launcher:
-    """Starts kernels, by way of `kernel_main`. The sweep of `scratch` ends whatever is left."""
+@dataclass(frozen=True)
+class Desk:
+    """What a notebook is run with."""
 
-    def __init__(self, scratch: Path, forks: bool = sys.platform == "linux") -> None:
-        self.environment = os.environ | _ENVIRONMENT | {VARIABLE: str(scratch / "launcher")}
+    student: str  # whose numbers
+    set_name: str
+    files: dict[str, bytes]
+
+    def lay_out(self, home: Path) -> Path:
+        """Make the working folder. As in nbgrader, its path tells a set whose numbers to use."""
+        name = folder_name(self.student) if self.student else "\u3000"  # this is read as no ID
+        folder = home / "autograded" / name / self.set_name
+        folder.mkdir(parents=True)
+        for name, data in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
+        return folder
+
+
+class Launcher:
+    """Starts kernels, by way of `kernel_main`. The sweep of `scratch` ends whatever is left.
+
+    Given a list of `private` paths it confines them, and those paths stay closed even if they lie
+    among the installed packages.
+    """
+
+    def __init__(
+        self, scratch: Path, private: list[Path] | None, forks: bool = sys.platform == "linux"
+    ) -> None:
+        self.scratch = scratch
+        self.private = None if private is None else [str(p.resolve()) for p in (scratch, *private)]
+        self.environment = dict(os.environ)
+        if self.private:  # from the start, for a fork would still have the rest in its memory
+            self.environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+            self.environment["HOME"] = str(scratch)
+            self.environment["MPL_IGNORE_SYSTEM_FONTS"] = "1"  # or each new home lists them again
+        self.environment |= _ENVIRONMENT | {VARIABLE: str(scratch / "launcher")}
         self.lock = Lock()
         self.server = self._python({}) if forks else None
 
@@ -65,8 +106,18 @@ class Launcher:
                 self.server.stdin.write(json.dumps(modules).encode() + b"\n")
                 self.server.stdin.flush()
 
-    def start(self, folder: Path, environment: dict[str, str], connection: str) -> psutil.Process:
-        request = {"folder": str(folder), "environment": environment, "connection": connection}
+    def start(self, folder: Path, connection: Path, seed: str) -> psutil.Process:
+        home = str(connection.parent)
+        environment = {VARIABLE: home + os.sep, "IPYTHONDIR": home, "FOURBAR_FOLDER": str(folder)}
+        if self.private:
+            environment |= {"HOME": home, "TMPDIR": home}
+        request = {
+            "folder": str(folder),
+            "environment": environment,
+            "connection": str(connection),
+            "seed": seed,
+            "private": self.private,
+        }
         if not self.server:
             return self._python(environment, json.dumps(request))
         with self.lock:
@@ -90,9 +141,8 @@ class Launcher:
 class Limits:
     seconds: float
     megabytes: float
-    scratch: Path
     cancel: Event
-    launcher: Launcher | None = None  # without one, each kernel starts from nothing
+    launcher: Launcher
     lead: bool = False  # have later kernels start with the libraries that this one imports
 
 
@@ -100,14 +150,20 @@ class Limits:
 class Outcome:
     outputs: list[NotebookNode] = field(default_factory=list)
     error: NotebookNode | None = None
-    stopped: str = ""  # TIMED_OUT, OUT_OF_MEMORY or DIED
+    stopped: str = ""  # TIMED_OUT, OUT_OF_MEMORY, OUT_OF_SPACE or DIED
+    value: float | None = None  # the number that the cell ended on
+    refused: str = ""  # the first file that it was not let read
     text: int = 0
     size: int = 0
 
     def keep(self, message: dict) -> None:
         """Keep a message's output, unless the cell has already written too much."""
         kind, content = message["msg_type"], message["content"]
-        if kind == "stream" and self.text < _MOST_TEXT:
+        if kind == "value":
+            self.value = float(content["text"])
+        elif kind == "refused":
+            self.refused = self.refused or str(content["text"])
+        elif kind == "stream" and self.text < _MOST_TEXT:
             text = content["text"][: _MOST_TEXT - self.text]
             self.text += len(text)
             # nbgrader would fail a right answer for a warning on stderr.
@@ -123,22 +179,40 @@ def error_output(name: str, text: str) -> NotebookNode:
     return v4.new_output("error", ename=name, evalue=text, traceback=[f"{name}: {text}"])
 
 
-class Kernel:
-    """A fresh kernel in `folder`. Closing it ends every process that it started."""
+def _space(folder: Path, most: float) -> float:
+    """Return the bytes that a folder takes. Counting stops at `most`."""
+    total, waiting = 0, [str(folder)]
+    while waiting and total < most:
+        try:
+            with os.scandir(waiting.pop()) as entries:
+                for entry in entries:
+                    total += _BLOCK + entry.stat(follow_symlinks=False).st_size
+                    waiting += [entry.path] if entry.is_dir(follow_symlinks=False) else []
+        except (FileNotFoundError, NotADirectoryError):  # it has just been deleted
+            continue
+        except OSError:  # what cannot be measured could be any size
+            return most
+    return total
 
-    def __init__(self, folder: Path, limits: Limits) -> None:
+
+class Kernel:
+    """A fresh kernel in a fresh folder. Closing it removes that, and every process it started."""
+
+    def __init__(self, desk: Desk, limits: Limits) -> None:
         self.limits = limits
-        own = Path(tempfile.mkdtemp(dir=limits.scratch))
-        self.token = str(own) + os.sep
+        self.home = tempfile.TemporaryDirectory(
+            dir=limits.launcher.scratch, ignore_cleanup_errors=True
+        )
+        own = Path(self.home.name)
+        self.folder = desk.lay_out(own)
+        self.room = _space(own, math.inf) + MOST_WRITTEN
         self.client = BlockingKernelClient(connection_file=str(own / "kernel.json"))
         self.client.session.key = os.urandom(16).hex().encode()
         if os.name == "posix" and len(os.fsencode(own)) < 90:  # a socket's path must be short
             self.client.transport, self.client.ip = "ipc", str(own / "k")
         self.client.write_connection_file()
         self.client.context.setsockopt(zmq.RECONNECT_IVL, 10)  # ms, until the kernel listens
-        environment = {VARIABLE: self.token, "IPYTHONDIR": str(own)}
-        launcher = limits.launcher or Launcher(limits.scratch, forks=False)
-        self.family = [launcher.start(folder, environment, self.client.connection_file)]
+        self.family = [limits.launcher.start(self.folder, own / "kernel.json", same(desk.student))]
         self.alive = True
         try:
             self.client.start_channels(stdin=False, hb=False, control=False)
@@ -170,15 +244,26 @@ class Kernel:
         with suppress(OSError, AttributeError):
             os.killpg(self.family[0].pid, getattr(signal, name))
 
-    def _megabytes(self) -> float:
+    def _find_family(self) -> None:
         with suppress(psutil.Error):
             self.family = [self.family[0], *self.family[0].children(recursive=True)]
-        total = 0
+
+    def _outgrown(self) -> str:
+        """Return the limit on memory or disk that has been passed, if any."""
+        self._find_family()
+        memory, deleted = 0, {}
         for process in self.family:
-            with suppress(psutil.Error):
-                memory = process.memory_info()
-                total += getattr(memory, "private", memory.rss)
-        return total / 1e6
+            with suppress(psutil.Error, OSError):
+                used = process.memory_info()
+                memory += getattr(used, "private", used.rss)
+                # A temporary file has no name, so it is found only among those that are open.
+                opened = map(os.stat, Path(f"/proc/{process.pid}/fd").iterdir())
+                deleted |= {file.st_ino: file.st_size for file in opened if not file.st_nlink}
+        if memory > self.limits.megabytes * 1e6:
+            return OUT_OF_MEMORY
+        room = self.room - sum(deleted.values())
+        full = self.limits.launcher.private and _space(Path(self.home.name), room) >= room
+        return OUT_OF_SPACE if full else ""
 
     def _read(self, request: str, outcome: Outcome) -> bool:
         """Take in one message, if one comes soon. Return whether the request is finished."""
@@ -214,8 +299,8 @@ class Kernel:
             overdue = looked - start - self.limits.seconds
             if not self._running():
                 outcome.stopped = outcome.stopped or DIED
-            elif self._megabytes() > self.limits.megabytes:
-                outcome.stopped = OUT_OF_MEMORY
+            elif outgrown := self._outgrown():
+                outcome.stopped = outgrown
             elif overdue < _GRACE or not outcome.stopped:
                 if overdue > 0 and not outcome.stopped:
                     outcome.stopped = TIMED_OUT
@@ -229,8 +314,8 @@ class Kernel:
             outcome.error = error_output(name, text[:2000])
             if name.endswith("MemoryError"):
                 outcome.stopped = OUT_OF_MEMORY
-        if self._megabytes() > self.limits.megabytes:  # or the next cell would take the blame
-            outcome.stopped = OUT_OF_MEMORY
+        if outgrown := self._outgrown():  # or the next cell would take the blame
+            outcome.stopped = outgrown
             self.close()
         return outcome
 
@@ -238,10 +323,11 @@ class Kernel:
         if not self.alive:
             return
         self.alive = False
-        self._megabytes()
+        self._find_family()
         self._signal("SIGKILL")
         for process in self.family:
             with suppress(psutil.Error):
                 process.kill()
         self.client.stop_channels()
-        sweep(self.token)
+        sweep(self.home.name + os.sep)
+        self.home.cleanup()

@@ -181,8 +181,8 @@ def _written(placed: list[Placed], index: int, stub: NotebookNode) -> tuple[str,
 
 def rebuild(
     cells: list[Cell], release: NotebookNode, earlier: Editions = ()
-) -> tuple[NotebookNode, list[str], bool]:
-    """Return the notebook to run, notes on what was mended, and whether a person should look."""
+) -> tuple[NotebookNode, list[str], list[str]]:
+    """Return the notebook to run, notes on what was mended, and any on meddling with checks."""
     editions = [*earlier, as_cells(release)]
     given = {line.strip() for edition in editions for c in edition for line in c.source.split("\n")}
     placed = _match(_recognise(cells, editions), release)
@@ -217,6 +217,5 @@ def rebuild(
     meddling = [line for line in lines if line not in given and _MEDDLING.search(line)]
     if not start_call(editions[-1])[1]:  # starting a public set again changes nothing
         meddling = [line for line in meddling if not _PLAIN_START.fullmatch(line)]
-    if meddling:
-        notes.append(f"This line may interfere with the checks: {meddling[0][:100]}")
-    return notebook, notes, bool(meddling)
+    warnings = [f"This line may interfere with the checks: {line[:100]}" for line in meddling[:1]]
+    return notebook, notes, warnings

@@ -5,8 +5,6 @@ import builtins
 import json
 import mimetypes
 import re
-import shutil
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
@@ -22,11 +20,11 @@ from nbgrader.utils import determine_grade, is_solution, is_task
 
 from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
-from fourbar.marking.names import folder_name
 from fourbar.marking.notebooks import PICTURES, parse
 from fourbar.marking.running import doubts
+from fourbar.marking.running.confinement import why_unconfined as why_unconfined
 from fourbar.marking.running.execution import execute, is_own
-from fourbar.marking.running.kernel import Launcher, Limits
+from fourbar.marking.running.kernel import Desk, Launcher, Limits
 from fourbar.marking.running.repair import rebuild
 from fourbar.marking.running.sweep import guarded
 
@@ -50,14 +48,14 @@ class Result:
     limited: bool  # a cell was stopped, so other limits might change the marks
 
 
-def why_unconfined() -> str:
-    """Return why this system cannot confine kernels, or '' if it can."""
-    return "Kernels cannot be confined yet."
-
-
 def _mistake(hint: str) -> str:
-    """Name a mistake by its hint, without the numbers that differ from student to student."""
-    return re.sub(r"(?<![\w.])[-−]?\d+(\.\d+)?(e[-+]?\d+)?", "…", hint.partition("\n")[0])
+    """Name a mistake by its hint, without what differs from one student to the next."""
+    if error := re.match(r"\w+(Error|Exception)(?=:)", hint):
+        return error[0]
+    line = re.sub(r"^Right so far: [^.]*\. | at `.*`", "", hint.partition("\n")[0])
+    line = re.sub(r"^Question \d+ is waiting for your answer.*", "Not answered.", line)
+    number = r"(?<![\w.])[-−+]?(\d+(\.\d+)?(e[-+]?\d+)?|(nan|inf)(?=°))"
+    return re.sub(r"…(, …| and …)+", "…", re.sub(number, "…", line))
 
 
 def _error(cell: NotebookNode) -> str:
@@ -116,43 +114,34 @@ def _work(notebook: NotebookNode, scores: Scores, files: dict[str, bytes]) -> di
     return work
 
 
-def _run(
-    notebook: NotebookNode,
-    numbers: str,
-    files: dict[str, bytes],
-    assignment: Assignment,
-    limits: Limits,
-) -> list[tuple[str, str]]:
-    """Run a notebook in a folder of its own, whose name tells the set whose numbers to use."""
-    own = Path(tempfile.mkdtemp(dir=limits.scratch))
-    name = folder_name(numbers) if numbers else "\u3000"  # a wide space is read as no ID
-    folder = own / "autograded" / name / assignment.name
-    try:
-        folder.mkdir(parents=True)
-        for name, data in (files | assignment.support).items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(data)
-        return execute(notebook, assignment, folder, limits)
-    finally:
-        shutil.rmtree(own, ignore_errors=True)
-
-
 def _mark(job: Job, assignment: Assignment, limits: Limits) -> Result:
     files = dict(job.files())
     cells = parse(files.pop(assignment.notebook))
-    notebook, notes, suspect = rebuild(cells, assignment.release, assignment.earlier)
-    events = _run(notebook, job.numbers, files, assignment, limits)
+    notebook, mended, meddling = rebuild(cells, assignment.release, assignment.earlier)
+    desk = Desk(job.numbers, assignment.name, files | assignment.support)
+    events = execute(notebook, assignment, desk, limits)
     scores = _scores(notebook)
     work = _work(notebook, scores, files)
-    found = [*map(list, events), *(["check" if suspect else "", note] for note in notes)]
-    reasons = [*doubts.other_version(cells, assignment), *doubts.unearned(cells, files, assignment)]
-    reasons += [
-        *doubts.lost(notebook, cells, assignment),
-        *doubts.in_a_file(work, files, assignment),
-    ]
-    found += [["check", note] for note in reasons]
+
+    # A mark is held only if a decision could change it: there is one to give back, or to take away.
+    short = {q.name for q in assignment.questions if not q.by_hand and scores[q.name] != q.points}
+    earned = any(score != 0 for score in scores.values())
+    remarks = [["", note] for note in mended]
+    for event in events:
+        holds = event.cell is None or doubts.may_have_cost(event.cell, short, notebook, assignment)
+        remarks.append([event.status if holds else "", event.note])
+    for holds, notes in (
+        (earned, meddling),
+        (earned, doubts.unearned(cells, files, assignment)),
+        (bool(short), doubts.other_key(cells, assignment)),
+        (True, doubts.other_questions(cells, assignment)),
+        (True, doubts.lost(notebook, cells, assignment)),
+        (True, doubts.in_a_file(work, files, assignment)),
+    ):
+        remarks += [["check" if holds else "note", note] for note in notes]
     stored = json.dumps(notebook, indent=1, default=str).encode()
-    return Result(scores, found, work, stored, any(status for status, _ in events))
+    limited = any(event.status not in ("", "check") for event in events)
+    return Result(scores, remarks, work, stored, limited)
 
 
 def _try_set(assignment: Assignment, limits: Limits, solved: bool) -> None:
@@ -161,9 +150,9 @@ def _try_set(assignment: Assignment, limits: Limits, solved: bool) -> None:
         ("solution", assignment.solution) if solved else ("blank exercise", assignment.release)
     )
     notebook = rebuild(as_cells(source), assignment.release)[0]
-    advice = "so nobody was marked. Mend the set, or raise --timeout or --memory."
+    advice = "so nobody was marked. Mend the set, or try --timeout, --memory or --no-confine."
     try:
-        _run(notebook, "trial", {}, assignment, limits)
+        execute(notebook, assignment, Desk("trial", assignment.name, assignment.support), limits)
         scores = _scores(notebook)
     except (RuntimeError, ValueError) as error:
         raise InputError(f"The {what} could not be run ({error}), {advice}") from None
@@ -194,14 +183,17 @@ def mark_all(
     megabytes: float,
     confined: bool,
     workers: int,
+    private: Sequence[Path] = (),
 ) -> Iterator[tuple[Job, Result | Exception]]:
     """Yield each job as it finishes, with its result or with what went wrong in the grader.
 
     The set itself is tried first, and InputError is raised if it is unsound. Closing the
-    generator ends every process.
+    generator ends every process. No confined kernel can read the solutions or the `private`
+    paths, even if they lie among the installed packages.
     """
-    with guarded() as scratch, closing(Launcher(scratch)) as launcher:
-        limits = Limits(seconds, megabytes, scratch, Event(), launcher)
+    closed = [assignment.folder, assignment.folder.parent, *private] if confined else None
+    with guarded() as scratch, closing(Launcher(scratch, closed)) as launcher:
+        limits = Limits(seconds, megabytes, Event(), launcher)
         pool = ThreadPoolExecutor(workers)
         try:
             lead = replace(limits, lead=len(jobs) > 1)

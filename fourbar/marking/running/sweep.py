@@ -38,7 +38,9 @@ def sweep(token: str) -> None:
 @contextmanager
 def guarded() -> Iterator[Path]:
     """Give a scratch folder, whose path is the run's token, and clear up after the run."""
-    scratch = Path(tempfile.mkdtemp(prefix="fourbar-"))
+    # A confined kernel has no network, so it needs a socket here, whose path must be short.
+    too_long = sys.platform == "linux" and len(os.fsencode(tempfile.gettempdir())) > 60
+    scratch = Path(tempfile.mkdtemp(prefix="fourbar-", dir="/tmp" if too_long else None))
     with subprocess.Popen(
         [sys.executable, "-P", __file__, str(scratch)],
         stdin=subprocess.PIPE,
