@@ -10,7 +10,7 @@ import os
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -41,6 +41,8 @@ class Grid(NamedTuple):
     rows: list[Row]
     separator: str = ""
     sheet: str = ""
+    code_page: str = ""  # if the text was not Unicode, so that one had to be guessed
+    fault: str = ""  # why the rows stop short of the end
 
 
 def check_size(rows: int = 0, cells: int = 0, size: int = 0) -> None:
@@ -73,15 +75,11 @@ def grids(data: bytes, names: Sequence[str] = (), sheet: str | None = None) -> l
 
     `names` are headings that the file should hold. They reveal its code page.
     """
-    check_size(size=len(data))
-    if data.startswith(b"PK\x03\x04"):
-        return _workbook(data, sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"This is an old .xls workbook, or one with a password. {_SAVE_AS}")
+    if _is_workbook(data):
+        return _workbook(data, sheet, _sheet_rows)
     if sheet is not None:
         raise InputError("This is a text file, which has no sheets. Leave sheet out.")
-    text = _decode(data, names).rstrip("\x1a\0").replace("\ufeff", "").replace("\u200b", "")
-    text = re.sub("\r(\r{0,9}\n)?", "\n", text)  # CR, CR LF, and the CR CR LF of a careless writer
+    text = _clean(_decode(data, names)[0])
     if "\0" in text:
         raise InputError(f"This file is neither text nor an .xlsx workbook. {_SAVE_AS}")
     check_size(rows=text.rstrip().count("\n") + 1)
@@ -91,23 +89,49 @@ def grids(data: bytes, names: Sequence[str] = (), sheet: str | None = None) -> l
     return [Grid(_collect(_text_rows(text.rstrip("\n ").split("\n"), separator)), separator)]
 
 
-def _decode(data: bytes, names: Sequence[str]) -> str:
+def readings(data: bytes) -> list[Grid]:
+    """Return a table of words, with each cell as the text that a spreadsheet would show.
+
+    A workbook gives a grid for each sheet. Words do not reveal what separates them, so a text
+    file gives a grid for each separator, and the caller chooses by the headings.
+    """
+    if _is_workbook(data):
+        return _workbook(data, None, _shown_rows)
+    text, code_page = _decode(data, ())
+    text = _clean(text)
+    return [_reading(text, separator)._replace(code_page=code_page) for separator in ",;\t|"]
+
+
+def _is_workbook(data: bytes) -> bool:
+    check_size(size=len(data))
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"This is an old .xls workbook, or one with a password. {_SAVE_AS}")
+    return data.startswith(b"PK\x03\x04")
+
+
+def _decode(data: bytes, names: Sequence[str]) -> tuple[str, str]:
+    """Return the text and, unless it is in Unicode, the code page that it was taken to be in."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
+        return data.decode("utf-32", "replace"), ""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
+        return data.decode("utf-16", "replace"), ""
     # With no mark, UTF-16 shows by the zero in every other byte of its digits.
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if abs(even - odd) > len(data[:2000]) / 4:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace"), ""
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8"), ""
     except UnicodeDecodeError:  # digits are the same in every code page: only headings differ
         for page in _CODE_PAGES.split():
             text = data.decode(page, "replace")
             if all(name.casefold() in text.casefold() for name in names):
-                return text
-        return data.decode("cp1252", "replace")
+                return text, page
+        return data.decode("cp1252", "replace"), "cp1252"
+
+
+def _clean(text: str) -> str:
+    text = text.rstrip("\x1a\0").replace("\ufeff", "").replace("\u200b", "")
+    return re.sub("\r(\r{0,9}\n)?", "\n", text)  # CR, CR LF, and the CR CR LF of a careless writer
 
 
 def _separator(lines: list[str]) -> str:
@@ -155,6 +179,25 @@ def _text_rows(lines: list[str], separator: str) -> Iterator[Row]:
         ) from None
 
 
+def _reading(text: str, separator: str) -> Grid:
+    lines, rows, start = [line + "\n" for line in text.split("\n")], [], 0
+    spaced = f'{separator} "' in text.replace('""', "")  # typed with a space after each comma
+    style: dict[str, Any] = {"delimiter": separator, "skipinitialspace": spaced}
+    reader, fault = csv.reader(lines, **style), ""
+    try:
+        for cells in reader:
+            if any("\n" in cell for cell in cells):  # a stray quote would close on a later row's
+                next(csv.reader(lines[start : reader.line_num], strict=True, **style))
+            rows.append(Row(len(rows) + 1, cells))
+            start = reader.line_num
+    except csv.Error:
+        fault = (
+            f'row {len(rows) + 1}, has a quotation mark (") that is not closed, or a cell of '
+            f"more than {csv.field_size_limit():,} characters."
+        )
+    return Grid(_collect(rows), separator, fault=fault)
+
+
 def _collect(rows: Iterable[Row]) -> list[Row]:
     kept, cells = [], 0
     for row in rows:
@@ -166,7 +209,7 @@ def _collect(rows: Iterable[Row]) -> list[Row]:
     return kept
 
 
-def _workbook(data: bytes, sheet: str | None) -> list[Grid]:
+def _workbook(data: bytes, sheet: str | None, rows: Callable[..., Iterator[Row]]) -> list[Grid]:
     import openpyxl
 
     try:
@@ -181,7 +224,7 @@ def _workbook(data: bytes, sheet: str | None) -> list[Grid]:
             if sheet not in (None, *names):
                 raise InputError(f"There is no sheet {sheet!r}. The sheets are {names}.")
             return [
-                Grid(_collect(_sheet_rows(*(book[name] for book in books))), sheet=name)
+                Grid(_collect(rows(*(book[name] for book in books))), sheet=name)
                 for name in names
                 if sheet in (None, name)
             ]
@@ -216,3 +259,21 @@ def _cell(value: Any, typed: object) -> Cell:
     if value is None:
         return "" if typed is None or '""' in str(typed) else NOT_CALCULATED  # IF(…, "", …)
     return float(value) if type(value) in (int, float) else str(value).strip()
+
+
+def _shown_rows(*views: Any) -> Iterator[Row]:
+    """Yield a sheet's rows as text. Formats are slow to look up, so `_sheet_rows` does not."""
+    for view in views:
+        view.reset_dimensions()
+    for number, rows in enumerate(zip(*(view.rows for view in views), strict=True), 1):
+        yield Row(number, [_shown(*pair) for pair in zip(rows[0], rows[-1], strict=True)])
+
+
+def _shown(cell: Any, typed: Any) -> str:
+    """Return a cell's text, with any leading zeros; or its formula, if that has no value yet."""
+    if cell.value is None:
+        return str(typed.value) if _cell(None, typed.value) else ""
+    if type(cell.value) not in (int, float):
+        return str(cell.value)
+    zeros = cell.number_format if re.fullmatch("0+", cell.number_format) else ""
+    return f"{cell.value:.15g}".zfill(len(zeros))
