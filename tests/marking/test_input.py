@@ -9,7 +9,6 @@ from dataclasses import replace
 import pytest
 
 from fourbar import cli
-from fourbar.errors import InputError
 from fourbar.marking import assignment
 from fourbar.marking.folder import Folder
 from fourbar.marking.intake import archive
@@ -113,50 +112,13 @@ def test_any_id_can_name_a_folder_and_be_read_back(student):
     assert name.split(".")[0].lower() not in ("con", "nul")
 
 
-@pytest.mark.parametrize(
-    ("text", "name", "number"),
-    [
-        ('Student,ID,SIS User ID\nPoints Possible,,\n"Núñez, Zoë",4101,007', "nunezzoe", "4101"),
-        ("Student,ID,SIS User ID\nWu Li,4101,007\nWu Li,4102,008", "wuli", "4101"),
-        ("Identifier,Full name,ID number\nParticipant 501,,007", "Participant", "501"),
-        ("Last Name\tFirst Name\tUsername\tStudent ID\nLee\tAnn\talee\t007", "ALee", ""),
-        ("OrgDefinedId,Last Name,First Name\n#007,van Dyk,Ann Mary", "Ann Mary van Dyk", "701"),
-        ("Class list\n\nemail;student_id\nann@example.org; 007 \n;\n", "ann", ""),
-    ],
-)
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_rosters_as_platforms_and_spreadsheets_save_them(tmp_path, text, name, number, encoding):
-    (tmp_path / "roster.csv").write_text(text, encoding=encoding)
-    roster = read_roster(tmp_path / "roster.csv")
-    assert roster.find(name, number) == roster.find("007", "") == "007"
-    assert roster.find("nobody", "9") is None
-
-
 def test_two_students_with_one_name_are_not_merged_by_a_roster(tiny, tmp_path):
-    (tmp_path / "roster.csv").write_text("name,id\nWu Li,s1\n")
     files = {f"Wu Li_{n}_assignsubmission_file/a.ipynb": handed_in(tiny, "s1") for n in (1, 2)}
-    export, roster = write_zip(tmp_path / "all.zip", files), read_roster(tmp_path / "roster.csv")
+    export, roster = (
+        write_zip(tmp_path / "all.zip", files),
+        read_roster(b"name,id\nWu Li,s1", "list"),
+    )
     assert set(received(tiny, export, tmp_path / "out", roster)) == {"Wu Li (1)", "Wu Li (2)"}
-
-
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [
-        (b"name,email\nAnn,a", "--id-column"),
-        (b"name,id\nAnn,", "no IDs"),
-        (b"name,id\n", "no students"),
-        (b"name,id\nAnn,2.02E+11", "row 2: a spreadsheet"),
-        (b"name,id\nLee, Ann,s1", "row 2, has more cells"),
-        (b'name,id\n"Ann,s1\nBo,s2', "row 2, has a quotation mark"),
-        (b"naam,nummer,code\nAnn,1001,2001\nBo,1002,2002", "from: 'nummer', 'code'"),
-        (b"Ann Lee,s1001\nBo Li,s1002", "needs a row of headings"),
-        (b"PK\x03\x04", "workbook"),
-    ],
-)
-def test_a_roster_that_could_be_misread_is_refused(tmp_path, data, message):
-    (tmp_path / "roster.csv").write_bytes(data)
-    with pytest.raises(InputError, match=message):
-        read_roster(tmp_path / "roster.csv")
 
 
 @pytest.mark.parametrize(

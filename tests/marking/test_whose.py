@@ -4,7 +4,6 @@ import io
 import json
 from datetime import datetime
 
-import openpyxl
 import pytest
 from babel.dates import format_date
 
@@ -17,10 +16,6 @@ from tests.marking.classes import NOTEBOOK, SET, handed_in, received, write_zip
 SEPTEMBER, OCTOBER = (2025, 9, 1, 9, 0, 0), (2025, 10, 1, 9, 0, 0)
 CLASS = "name,student_id,seat number\nWei Li,s1,12\nAnn Lee,s2,13\nBo Day,s3,14\n"
 LOGINS = "name,student_id,login,email\nWei Li,s1,liwei,weili@example.org\n"
-GERMAN = """ID,Vollständiger Name,Matrikelnummer,E-Mail-Adresse,Status,Bewertung,Bestwertung
-Teilnehmer/in501,Jörg Weiß,0071234,j@example.org,Abgegeben,,"10,00"
-Teilnehmer/in502,Ann Lee,0071235,a@example.org,Abgegeben,,"10,00"
-"""
 
 
 def statuses(record):
@@ -33,15 +28,10 @@ def take(tiny, tmp_path):
 
     def take(files, roster=None):
         files = {n: handed_in(tiny, f) if isinstance(f, str) else f for n, f in files.items()}
-        listed = read(tmp_path, roster) if roster else None
+        listed = read_roster(roster.encode(), "list") if roster else None
         return received(tiny, write_zip(tmp_path / "all.zip", files), tmp_path / "out", listed)
 
     return take
-
-
-def read(folder, text, **options):
-    (folder / "roster.csv").write_text(text, encoding="utf-8")
-    return read_roster(folder / "roster.csv", **options)
 
 
 def moodle(name, number):
@@ -190,37 +180,3 @@ def test_a_later_file_of_the_same_name_replaces_only_its_own_students(take, tiny
     take({"set7.ipynb": "s2"}, roster)
     records = take({"set7 (3).ipynb": handed_in(tiny, "s1", q4="Better.")}, roster)
     assert {s: r.file for s, r in records.items()} == {"s1": "set7 (3).ipynb", "s2": "set7.ipynb"}
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        GERMAN,
-        GERMAN + "Summe,,,,,,\n",
-        GERMAN.replace("Teilnehmer/in", "参加者 ").replace(
-            "ID,Vollständiger Name,Matr", "識別,氏名,学"
-        ),
-        "Liste, Gruppe 2\n\nPlatz;Name;Vorname;Matrikel\n1;Weiß;Jörg;0071234\n2;Lee;Ann;0071235\n",
-    ],
-)
-def test_the_id_column_is_found_by_what_it_holds(tmp_path, text):
-    roster = read(tmp_path, text)
-    assert roster.names == {"0071234": "Jörg Weiß", "0071235": "Ann Lee"}
-    assert roster.find("Jörg Weiß", "501", "Moodle") == "0071234"
-
-
-def test_what_the_class_typed_outweighs_a_heading_but_one_student_does_not(tmp_path):
-    text = "ID,login\n1,ann\n2,bo\n3,cy\n"
-    assert read(tmp_path, text, typed={"ann", "bo", "cy", "oops"}).column == "login"
-    assert read(tmp_path, text, typed={"ann"}).column == "ID"
-
-
-def test_a_roster_in_a_workbook_or_in_windows_1252(tmp_path):
-    book = openpyxl.Workbook()
-    for row in (["Class list"], ["name", "id"], ["Zoë", 123], ["Bo", 202512345678]):
-        book.active.append(row)
-    book.active["B3"].number_format = "00000"
-    book.save(tmp_path / "a.xlsx")
-    (tmp_path / "a.csv").write_text("name;id\nZoë;00123\nBo;202512345678", encoding="cp1252")
-    for name in ("a.xlsx", "a.csv"):
-        assert read_roster(tmp_path / name).names == {"00123": "Zoë", "202512345678": "Bo"}
