@@ -3,6 +3,7 @@
 # ruff: noqa: E501
 
 import csv
+import io
 import re
 import zipfile
 
@@ -10,11 +11,10 @@ import pytest
 
 from fourbar.cli import main
 from fourbar.errors import InputError
-from fourbar.marking.folder import Record
 from fourbar.marking.intake.layouts import reply_name
 from fourbar.marking.intake.roster import read_roster
-from fourbar.marking.standing import Standing
-from fourbar.marking.views.upload import NoUpload, write_upload
+from fourbar.marking.names import figure
+from fourbar.marking.views.upload import NoUpload, find_column, upload_file
 from tests.marking import classes
 from tests.marking.classes import SET, fill_in, grade, handed_in
 
@@ -40,10 +40,6 @@ BRIGHTSPACE = """OrgDefinedId,Username,Lab Points Grade <Numeric MaxPoints:5>,Ex
 #ann,#al,3,{},#
 #bob,#bl,,,#
 """
-STANDINGS = [
-    Standing(Record("ann"), {}, [["late", ""]], 9.125),
-    Standing(Record("bob"), {}, [["check", ""]], 3),
-]
 
 
 def read(path):
@@ -51,13 +47,15 @@ def read(path):
         return list(csv.reader(file))
 
 
-def upload(tiny, folder, text, heading="", stale=False, delimiter=",", encoding="utf-8"):
-    with (folder / "export.csv").open("w", encoding=encoding, newline="") as file:
-        rows = csv.reader(text.replace("{}", "").splitlines(keepends=True))
-        csv.writer(file, delimiter=delimiter).writerows(rows)
-    roster = read_roster(folder / "export.csv", typed={"ann", "bob"})
-    write_upload(folder / "up.csv", tiny, roster, STANDINGS, heading, stale)
-    return read(folder / "up.csv")
+def upload(text, heading="", stale=False, delimiter=",", encoding="utf-8"):
+    """Return the rows of the upload file in which Ann has 9.125 of 10, and Bo no final mark."""
+    export = io.StringIO()
+    rows = csv.reader(text.replace("{}", "").splitlines(keepends=True))
+    csv.writer(export, delimiter=delimiter).writerows(rows)
+    roster = read_roster(export.getvalue().encode(encoding), "export", typed={"ann", "bob"})
+    column = find_column(roster, SET, 10, heading)
+    data, _ = upload_file(roster, column, {"ann": figure(round(9.125 * column.scale, 2))}, stale)
+    return list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
 
 
 @pytest.mark.parametrize(
@@ -68,28 +66,83 @@ def upload(tiny, folder, text, heading="", stale=False, delimiter=",", encoding=
     [(CANVAS, "9.12"), (MOODLE, '"91,25"'), (BLACKBOARD, "9.12"), (BRIGHTSPACE, "18.25")],
     ids=["Canvas", "Moodle", "Blackboard", "Brightspace"],
 )
-def test_only_a_final_mark_changes_the_export(tiny, tmp_path, text, mark, delimiter, encoding):
+def test_only_a_final_mark_changes_the_export(text, mark, delimiter, encoding):
     wanted = list(csv.reader(text.format(mark).splitlines(keepends=True)))
-    assert upload(tiny, tmp_path, text, "", False, delimiter, encoding) == wanted
+    assert upload(text, "", False, delimiter, encoding) == wanted
 
 
-def test_a_column_in_doubt_is_asked_for(tiny, tmp_path):
+def test_a_column_in_doubt_is_asked_for():
     for text in (CANVAS.replace("Set 17", "Set 7 resit"), CANVAS.replace("Set 7", "Week 3")):
         with pytest.raises(NoUpload, match="--column, from: 'Quiz 7 .11.'"):
-            upload(tiny, tmp_path, text)
-    assert upload(tiny, tmp_path, text, "week 3")[3][6] == "9.12"
+            upload(text)
+    assert upload(text, "week 3")[3][6] == "9.12"
     with pytest.raises(InputError, match="must name one column"):
-        upload(tiny, tmp_path, text, "Week 4")
+        upload(text, "Week 4")
 
 
-def test_an_old_export_cannot_undo_other_marks_and_no_name_is_a_formula(tiny, tmp_path):
-    rows = upload(tiny, tmp_path, CANVAS.replace("Lee, Ann", "=Lee()"), stale=True)
+def set_5_among(titles):
+    header = "".join(f",{title} ({n})" for n, title in enumerate(titles, 11))
+    roster = read_roster(f"Student,ID,SIS User ID{header}\nAnn Lee,1,s1".encode(), "export")
+    return find_column(roster, "05_three_point_synthesis", 10, "").heading
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        ["Quiz: Three point synthesis", "Homework 5"],
+        ["Quiz: Three point synthesis", "Linkages"],
+        ["Quiz 5: Three point synthesis"],
+        ["Three point synthesis", "HW05"],
+        ["Three point synthesis (report)"],
+        ["Homework 5"],
+        ["Set 5", "Lab 5"],
+        ["Set 5.1"],
+        ["Set 0.5"],
+        ["Set 15"],
+    ],
+)
+def test_a_column_that_may_be_other_work_is_not_chosen(titles):
+    with pytest.raises(NoUpload, match="--column"):
+        set_5_among(titles)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Problem set #5",
+        "Three-Point Synthesis",
+        "05_three_point_synthesis",
+        "HW 5: three point synthesis",
+    ],
+)
+def test_a_column_that_is_plainly_the_sets_is_chosen(title):
+    assert set_5_among([title, "Quiz 5", "Set 15", "Four point synthesis"]) == f"{title} (11)"
+
+
+def test_what_the_platform_shows_is_read_on_its_own_scale():
+    column = find_column(read_roster(CANVAS.format("-1.50").encode(), "export"), SET, 4, "")
+    assert (column.scale, column.shown) == (2.5, {"ann": "-1.5", "cy": "7"})
+    roster = read_roster(MOODLE.format('"7,50"').encode(), "export", "Matrikelnummer")
+    assert find_column(roster, SET, 10, "").shown == {"ann": "7.5"}
+
+
+def test_a_student_with_no_id_has_a_row_and_one_listed_twice_has_two():
+    text = CANVAS.format("").replace("4102,bob", "4102,") + '"Lee, Ann",4101,ann,al,B\n'
+    roster = read_roster(text.encode(), "export")
+    marks = {"ann": "9", roster.find("newnamebo", "4102", "Canvas"): "3"}
+    data, _ = upload_file(roster, find_column(roster, SET, 10, ""), marks, False)
+    rows = list(csv.reader(data.decode().splitlines()))[3:]
+    assert [row[6] for row in rows] == ["9", "3", "7.00", "", "9"] and rows[1][2] == ""
+
+
+def test_an_old_export_cannot_undo_other_marks_and_no_name_is_a_formula():
+    rows = upload(CANVAS.replace("Lee, Ann", "=Lee()"), stale=True)
     assert rows[0][5:] == ["Set 7 (12)", "Final Score"] and rows[3][0] == "'=Lee()"
 
 
-def test_brightspace_is_sent_no_names(tiny, tmp_path):
+def test_brightspace_is_sent_no_names():
     text = BRIGHTSPACE.replace("Username", "Last Name")
-    assert [row[:2] for row in upload(tiny, tmp_path, text)][1] == ["#ann", "3"]
+    assert [row[:2] for row in upload(text)][1] == ["#ann", "3"]
 
 
 def test_pages_are_named_as_canvas_and_moodle_read_them():

@@ -11,6 +11,7 @@ from fourbar.marking.names import figure, letters, plain, same
 from fourbar.marking.tables import as_text, tidy
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
+_EXAMINATION = re.compile(r"(?i)\b(quiz|test|exam|midterm)(?![a-z])")
 _BRIGHTSPACE_TAKES = re.compile(
     r"orgdefinedid|username|endoflineindicator|.*(pointsgrade|gradesymbol|textgrade).*"
     r"|adjustedfinalgrade(numerator|denominator)"
@@ -31,7 +32,7 @@ class Column:
 
 
 def _number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(_NUMBER, text) else None
+    return float(text.replace(",", ".")) if re.fullmatch(f"-?{_NUMBER}", text) else None
 
 
 def _mark_columns(roster: Roster) -> list[int]:
@@ -62,19 +63,27 @@ def _named_column(roster: Roster, heading: str) -> int:
 
 
 def _column(roster: Roster, set_name: str) -> int:
-    """Return the one column of marks whose title has the set's name, or 'set' and its number."""
+    """Return the column of marks that is plainly this set's, if no other could be meant."""
     columns = found = _mark_columns(roster)
     if roster.platform != "Moodle":
-        number, words = re.findall(r"(\d*)_?(.*)", set_name)[0]
-        numbered = re.compile(rf"(?i)\b(set|exercises?)[ _#-]*0*{number.lstrip('0')}(?![.\d]?\d)")
+        digits, words = re.findall(r"0*(\d*)_?(.*)", set_name)[0]
+        number, name = f"0*{digits}" if digits else "(?!)", letters(words) or "(?!)"
         titles = {
             n: MARKS_HEADING.sub(r"\1", tidy(roster.table.header[n]), count=1) for n in columns
         }
         found = [
             n
             for n, title in titles.items()
-            if (number and numbered.search(title)) or (words and letters(words) in letters(title))
+            if re.search(rf"(?<![\d.]){number}(?!\d)", title) or re.search(name, letters(title))
+            if not _EXAMINATION.search(title) or name in letters(title)
         ]
+        # "Homework 5" need not be set 5, and any further word may make it another piece of work.
+        plainly = rf"(problem|exercises?)?(set|exercises?){number}|(\D*{number})?{name}"
+        if any(
+            _EXAMINATION.search(titles[n]) or not re.fullmatch(plainly, letters(titles[n]))
+            for n in found
+        ):
+            found = []
     if len(found) == 1:
         return found[0]
     if not columns:
