@@ -1,6 +1,7 @@
 """Tell whose each file is, from the names that learning platforms give to files and folders."""
 
 import re
+from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -17,12 +18,13 @@ _BLACKBOARD = re.compile(
 _BRIGHTSPACE = re.compile(
     r"(?P<number>\d+)-\d+ - (?P<name>.+?) - (?P<date>[^-]*\d{4}.*?)( - (?P<rest>.*))?"
 )
+# No date begins as these names do, and no number of Canvas's has a leading zero.
 _CANVAS = re.compile(
-    r"(?P<name>\D[^ ]*?)_(?P<late>(?i:late)_)?(?P<number>\d{3,})_(?P<order>\d{3,}|text|link)"
-    r"[_.](?P<rest>.*)"
+    r"(?P<name>\D[^ ]*?|\d+[^\W\d_][^\W_]*|\d{5,})_(?P<late>(?i:late)_)?(?P<number>[1-9]\d*)"
+    r"_(?P<order>[1-9]\d*|text|link)[_.](?P<rest>.*)"
 )
 _ANONYMOUS = re.compile(
-    r"(?P<name>anon_(?P<late>(?i:late)_)?[^\W_]{5})_(?P<order>\d+)_(?P<rest>.*)"
+    r"(?P<late>(?i:late)_)?(?P<name>anon_[^\W_]{5})_(?P<order>\d+|text|link)[_.](?P<rest>.*)"
 )
 _PLATFORMS = {
     _MOODLE: "Moodle",
@@ -44,7 +46,7 @@ class Upload:
     path: tuple[str, ...]
     attempt: int = 0  # Canvas's number for the file: greater was uploaded later
     late: bool = False
-    stamp: datetime | None = None  # when the platform says that it was handed in
+    stamp: datetime | None = None  # when the platform or the hub says that it was handed in
 
 
 @dataclass
@@ -54,6 +56,7 @@ class Owner:
     name: str
     number: str = ""
     uploads: list[Upload] = field(default_factory=list)
+    platform: str = ""  # that named the files, going by the whole export
 
 
 def _usernames(entries: list[Entry]) -> dict[str, str]:
@@ -98,9 +101,33 @@ def reply_name(shown: str, ending: str) -> str:
     return ""
 
 
-def _by_platform(entry: Entry, usernames: dict[str, str]) -> tuple[str, str, Upload] | None:
-    if not (match := _named(entry.shown)):
-        return None
+def _lookalikes(matches: dict[Entry, re.Match[str]], others: bool) -> set[Entry]:
+    """Return the files that people have named as Canvas would, such as ann_5_2_final.ipynb.
+
+    Canvas gives each student one number, and each file another. A small one, or a year, is
+    believed only if several students' files all bear that out, and there are no `others`.
+    """
+    canvas = {entry: match for entry, match in matches.items() if match.re is _CANVAS}
+    numbered, files = defaultdict(list), defaultdict(set)
+    for entry, match in canvas.items():
+        numbered[match["number"]].append(entry)
+        files[match["order"]].add(match["number"])
+    shared = any(len(numbers) > 1 for order, numbers in files.items() if order.isdigit())
+    found = set()
+    for group in numbered.values():
+        if len({canvas[entry]["name"] for entry in group}) > 1:
+            typed = {typed_in(entry) for entry in group if entry.is_notebook}
+            if len(typed) != 1 or "" in typed:  # or else one student has changed their name
+                found.update(group)
+    if found or shared or others or len(numbered) < 2:
+        small = re.compile(r"\d+_\d\d?|\d\d?_20\d\d")
+        found |= {e for e, m in canvas.items() if small.fullmatch(f"{m['number']}_{m['order']}")}
+    return found
+
+
+def _by_platform(
+    entry: Entry, match: re.Match[str], usernames: dict[str, str]
+) -> tuple[str, str, Upload]:
     fields, depth = match.groupdict(""), entry.shown.split("/").index(match.string)
     name = usernames.get(f"{fields.get('title')}_{match['name']}", match["name"])
     is_zip = entry.parts[depth] != match.string  # and so has lost its ending
@@ -153,19 +180,34 @@ def _is_stray(entry: Entry, depth: int) -> bool:
     return entry.parts[-1].lower() == "index.html" or not _WORK.search(entry.parts[-1])
 
 
+def _hub_times(entries: list[Entry], set_name: str) -> dict[tuple[str, ...], datetime]:
+    """Return, by folder, the times that nbgrader has recorded in ID/SET/timestamp.txt."""
+    times = {}
+    for entry in entries:
+        if entry.opener and entry.parts[-2:] == (set_name, "timestamp.txt"):
+            with suppress(Unreadable, ValueError):
+                day_and_time = entry.read().decode().split()[:2]  # the hub's zone may follow
+                time = datetime.fromisoformat(" ".join(day_and_time))
+                times[entry.parts[:-1]] = time.replace(tzinfo=None)
+    return times
+
+
 def owners(entries: list[Entry], set_name: str) -> tuple[list[Owner], list[str]]:
     """Divide an export among its students. Also return the files that are nobody's."""
     found: dict[tuple[str, str], Owner] = {}
 
-    def add(name: str, number: str, upload: Upload) -> None:
-        found.setdefault((same(name), number), Owner(name, number)).uploads.append(upload)
+    def add(name: str, number: str, upload: Upload, platform: str = "") -> None:
+        owner = found.setdefault((same(name), number), Owner(name, number, platform=platform))
+        owner.uploads.append(upload)
 
-    usernames = _usernames(entries)
+    usernames, times = _usernames(entries), _hub_times(entries, set_name)
+    matches = {entry: match for entry in entries if (match := _named(entry.shown))}
+    false = _lookalikes(matches, any(e.is_notebook and e not in matches for e in entries))
     wrappers: set[tuple[str, ...]] = set()
     others, strays = [], []
     for entry in entries:
-        if placed := _by_platform(entry, usernames):
-            add(*placed)
+        if (match := matches.get(entry)) and entry not in false:
+            add(*_by_platform(entry, match, usernames), _PLATFORMS[match.re])
             wrappers.update(entry.parts[:n] for n in range(1, len(entry.parts)))
         else:
             others.append(entry)
@@ -183,5 +225,6 @@ def owners(entries: list[Entry], set_name: str) -> tuple[list[Owner], list[str]]
         elif path:
             loose = entry.opener and len(path) == 1
             name = name_in(path[0], set_name) or _stem(path[0]) or path[0]
-            add(name, "", Upload(entry, path if loose else path[1:]))
+            stamp = times.get(entry.parts[: start + 2])
+            add(name, "", Upload(entry, path if loose else path[1:], stamp=stamp))
     return list(found.values()), strays
