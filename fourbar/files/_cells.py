@@ -180,7 +180,8 @@ def _text_rows(lines: list[str], separator: str) -> Iterator[Row]:
 
 
 def _reading(text: str, separator: str) -> Grid:
-    lines, rows, start = [line + "\n" for line in text.split("\n")], [], 0
+    lines, start = [line + "\n" for line in text.split("\n")], 0
+    rows: list[Row] = []
     spaced = f'{separator} "' in text.replace('""', "")  # typed with a space after each comma
     style: dict[str, Any] = {"delimiter": separator, "skipinitialspace": spaced}
     reader, fault = csv.reader(lines, **style), ""

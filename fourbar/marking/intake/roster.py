@@ -31,10 +31,12 @@ _GROUPED = re.compile(r"\d{1,3}([. '’]\d{3})+")
 _SUMMARY = re.compile(
     r"(?i)((grand|class|sub) ?)?(total[es]?|totaal|sum(me|a)?|gesamt|average|mean|median|count"
     r"|moyenne|mittelwert|promedio|points possible|out of|maximum|minimum|units?)"
-    r"( (students|marks?|points|score))?\W*\d*|[(\[][^()]*[)\]]|.*:"
+    r"( (of )?(students|marks?|points|score))?\W*\d*|[(\[][^()]*[)\]]|.*:"
 )
 # What stands alone, as a note or as a heading between rows; and Canvas's own dummy.
-_NOTE = re.compile(r"(?i)(section|group) \w{1,2}|.*: .*|student, test|test student")
+_NOTE = re.compile(
+    r"(?i)(section|group|page) \w{1,2}\b.*|\d+ [a-z]{4,}|.*: .*|student, test|test student"
+)
 _STATUS = re.compile(r"stat(us|ut|o)|estado|estatus|etat")
 # Moodle's word for a participant, in any language, and then a number.
 _PARTICIPANT = re.compile(r"(\D{5,}|[^\0-\x7f]{2,} ?)(\d+)")
@@ -215,7 +217,7 @@ def _id_column(
 ) -> str:
     """Return the column that holds what most students typed; or else go by heading, or by form."""
     platform, own = _platform(table)
-    ranks = {}
+    ranks: dict[str, tuple[int, ...]] = {}
     for label, (n, cells) in choices.items():
         heading, values = letters(table.header[n]), [same(cell) for cell in cells if cell]
         # Moodle's numbers change with each assignment.
@@ -329,6 +331,9 @@ def _is_student(student: str, person: Student, first: str, usual: Counter[object
     most = {sign for sign in ("name", "digit") if 2 * usual[sign] > usual["id"]}
     if "digit" in most and not re.search(r"\d", student):
         return " " in person.name and not _SUMMARY.fullmatch(student)
+    near = sum(usual[len(student) + step] for step in (-1, 0, 1))
+    if near == 1 < usual["id"] - 1 and re.fullmatch(r"\d{1,3}([.,]\d+)?", student):
+        return False  # a count or a mean among longer IDs, whatever it is called
     return bool(person.name) or "name" not in most or usual[len(student)] > 1
 
 
@@ -358,7 +363,7 @@ def read_roster(data: bytes, name: str, id_column: str = "", typed: Collection[s
         raise InputError(f"{name} has no IDs in its column {roster.column!r}.")
     if roster.column.endswith("@"):
         notices.append(
-            "Each ID is an email address up to its @, so that is what students must type."
+            "Each ID is an email address up to its @. If students typed another, add its column."
         )
 
     people = [_person(table, raw, own, named) for _, raw in table.rows]
