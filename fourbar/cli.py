@@ -39,13 +39,14 @@ def _grade(arguments: argparse.Namespace) -> int:
             "If the course was installed from a wheel or from git, run:\n\n"
             f'    "{sys.executable}" -m pip install "nbgrader>=0.9.5" psutil'
         )
-    from fourbar.marking.command import grade
+    from fourbar.marking.command import explain, grade
 
+    if arguments.explain is not None:
+        return explain(arguments.set, arguments.out, arguments.explain)
     names = ("source", "roster", "id_column", "column", "timeout", "memory")
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
-    return grade(
-        arguments.set, arguments.submissions, arguments.out, given, arguments.jobs, arguments.force
-    )
+    how = {"jobs": arguments.jobs, "force": arguments.force, "confine": not arguments.no_confine}
+    return grade(arguments.set, arguments.submissions, arguments.out, given, **how)
 
 
 def _add_grade(parser: argparse.ArgumentParser) -> None:
@@ -56,8 +57,8 @@ def _add_grade(parser: argparse.ArgumentParser) -> None:
         "late work, or to take in what you have typed in the sheet."
     )
     parser.epilog = (
-        "Submissions are programs, and run with your rights: they can read and change your "
-        "files. Use a separate account, container or virtual machine. See docs/marking.md."
+        "Submissions are programs. On Linux each is confined to its own folder; elsewhere they "
+        "run with your rights, and the run says so. See docs/marking.md."
     )
     add = parser.add_argument
     add("set", help="the exercise set: 5, 05 or its full name")
@@ -65,6 +66,8 @@ def _add_grade(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, default="marking", metavar="FOLDER", help="work folder (marking)")
     add("--jobs", type=_count, metavar="N", help="notebooks to run at once (one for each core)")
     add("--force", action="store_true", help="mark everyone again; marks given by hand are kept")
+    add("--explain", metavar="ID", help="print one student's history, and mark nothing")
+    add("--no-confine", action="store_true", help="run the notebooks with your own rights")
     add = parser.add_argument_group("options that are remembered for the set").add_argument
     add("--source", metavar="FOLDER", help="folder of solutions (./solutions, or the course's)")
     add("--roster", metavar="FILE", help="class list, or the platform's gradebook export")

@@ -1,13 +1,12 @@
 """The inside of `fourbar grade`. The command and its files are public; these modules are not.
 
-`command` takes a file to a mark in five steps:
+There is one record, the `ledger`, whose facts are appended and never changed. `command` has the
+steps in order:
 
-1. Intake. An export is listed (`archive`) and divided by name (`layouts`, `stamps`), and each
-   name's notebook is chosen (`choice`, `notebooks`).
-2. Identity. Each submission gets a student (`identity`, `roster`), and is copied into the work
-   folder (`intake`, `folder`).
-3. Run. Each notebook is mended (`repair`), run (`execution`, `kernel`) and looked over
-   (`doubts`); `run` does this for the class, against the set's source (`assignment`).
-4. Marks. The gradebook (`marks`) and the instructor's `sheet` give each student's `standing`.
-5. Reports. The marks, the pages and the term (`report`), and the platform's file (`upload`).
+1. `forms`: what the instructor has typed becomes facts.
+2. `intake`: exports and rosters become facts.
+3. `running`: each notebook that the present checks have not seen is run, which is a fact.
+4. `standing` works out every mark and status from the facts alone, with `identity` for whose a
+   file is, `latest` for which of a student's counts, and `decisions` for the instructor's word.
+5. `forms` and `views` are written afresh from the standing.
 """

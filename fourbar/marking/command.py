@@ -1,147 +1,190 @@
 """`fourbar grade`, from start to finish."""
 
-import os
 from collections import Counter
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from threading import Event
 from typing import Any
-
-import psutil
-from nbgrader.api import Gradebook
 
 from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment, find_set, is_named, load
-from fourbar.marking.folder import Folder, Record
-from fourbar.marking.forms import gradebook as marks
-from fourbar.marking.forms.sheet import Sheet, read_sheet
-from fourbar.marking.identity import for_class
+from fourbar.marking.folder import Folder
+from fourbar.marking.forms import gradebook, rows, sheet
+from fourbar.marking.forms.taking import take_decisions
 from fourbar.marking.intake import archive, layouts
-from fourbar.marking.intake.roster import Roster, read_roster
-from fourbar.marking.intake.taking import take_in
-from fourbar.marking.names import same
+from fourbar.marking.intake.taking import Listing, take_in
+from fourbar.marking.ledger import Enrolled, HandedIn, Ledger, Told
+from fourbar.marking.migration import migrate
+from fourbar.marking.names import printable, same
 from fourbar.marking.running.doubts import OTHER_KEY
-from fourbar.marking.running.kernel import Launcher, Limits
-from fourbar.marking.running.run import fingerprint, mark_all
-from fourbar.marking.running.sweep import guarded
-from fourbar.marking.standing import Standing, decision, gather
-from fourbar.marking.views import marks as report
-from fourbar.marking.views import upload
+from fourbar.marking.running.recording import checks_of, run_all
+from fourbar.marking.running.run import why_unconfined
+from fourbar.marking.standing import Class, roster_of
+from fourbar.marking.views import history, marks, pages, report, upload
+from fourbar.marking.views.returning import return_marks
 
 _DEFAULTS = {"source": "", "roster": "", "id_column": "", "column": "", "no_roster": False}
-_LIMITS = {"timeout": 30.0, "memory": 2000.0}
+_DEFAULTS |= {"timeout": 30.0, "memory": 2000.0}
+Options = dict[str, Any]
 
 
-def _options(wanted: str, root: Path, given: dict[str, Any]) -> dict[str, Any]:
-    """Fill in what was not given from the set's last run, and failing that from the defaults."""
+def grade(
+    wanted: str,
+    submissions: Path | None,
+    out: Path,
+    given: Options,
+    *,
+    jobs: int | None,
+    force: bool,
+    confine: bool,
+) -> int:
+    """Mark a set, and return the exit code: 1 if the grader failed on someone, or else 0."""
+    if unconfined := why_unconfined() if confine else "You gave --no-confine.":
+        print(f"Not confined: students' code runs with your rights. {unconfined}")
+    root = out.expanduser().resolve()
+    options = _options(wanted, root, given)
+    assignment = _load(wanted, root, options)
+    folder = Folder(root, assignment.name)
+    with ExitStack() as stack:
+        owners = _export(submissions, folder, stack)
+        if folder.all_sets():
+            with folder.opened():
+                migrate(root)
+        listing = _roster(options, folder, owners)  # so far, a mistaken command has written nothing
+        stack.enter_context(folder.opened())
+        folder.remember(**options)
+        ledger = stack.enter_context(folder.ledger())
+
+        # Decisions come first, since they are about the work as the forms showed it.
+        _say(*take_decisions(folder, ledger, listing.roster if listing else None).notices)
+        ledger.update(
+            checks_of(assignment, [options["timeout"], options["memory"]], not unconfined)
+        )
+        if listing:
+            listing.enter(ledger)
+        elif ledger.last(Enrolled):
+            ledger.update(Enrolled())
+        _say(*take_in(owners, assignment, ledger, roster_of(ledger), force))
+
+        group = Class(ledger)
+        due = [each for each in group.students if each.work.digest and (force or not each.run)]
+        print(f"{sum(bool(s.handed_in) for s in group.students)} submissions, {len(due)} to mark.")
+        try:
+            if due:
+                run_all(due, group, assignment, ledger, not unconfined, jobs)
+        finally:
+            group = _publish(folder, assignment, ledger, options)
+    return int(any("grader failed" in each.statuses for each in group.students))
+
+
+def explain(wanted: str, out: Path, student: str) -> int:
+    """Print one student's history in a set. It marks nothing."""
+    root = out.expanduser().resolve()
+    if not (folder := _begun(wanted, root)):
+        raise InputError(f"{root} has no marking of set {wanted}. Give its work folder as --out.")
+    with folder.opened():
+        migrate(root)
+        with folder.ledger() as ledger:
+            group = Class(ledger)
+    if not group.find(student):
+        raise InputError(f"No student has the ID {student!r}. See {folder.sheet('marks')}.")
+    _say(*history.history(ledger, group, student))
+    return 0
+
+
+def _say(*lines: str) -> None:
+    for line in lines:
+        print(printable(" ".join(line.splitlines())))
+
+
+def _begun(wanted: str, root: Path) -> Folder | None:
     begun = [each for each in Folder(root, "").all_sets() if is_named(each.set_name, wanted)]
-    last = begun[0].settings() if len(begun) == 1 else {}
+    return begun[0] if len(begun) == 1 else None
+
+
+def _options(wanted: str, root: Path, given: Options) -> Options:
+    """Fill in what was not given from the set's last run, and failing that from the defaults."""
+    last = folder.settings() if (folder := _begun(wanted, root)) else {}
     if "roster" in given:
         given = given | {"no_roster": not given["roster"]}
-    known = _DEFAULTS | _LIMITS
-    options = {name: given.get(name, last.get(name, value)) for name, value in known.items()}
+    options = {name: given.get(name, last.get(name, value)) for name, value in _DEFAULTS.items()}
     for name in ("source", "roster"):
         options[name] = options[name] and str(Path(options[name]).expanduser().resolve())
     return options
 
 
-def _jobs(megabytes: float) -> int:
-    """One for each core, but no more than would fit in memory if all reached the limit."""
-    cores = os.cpu_count() or 1
-    with suppress(AttributeError):  # macOS cannot say
-        cores = len(psutil.Process().cpu_affinity())
-    return max(1, min(cores, int(psutil.virtual_memory().total * 0.75 / 1e6 / megabytes)))
+def _load(wanted: str, root: Path, options: Options) -> Assignment:
+    source = find_set(wanted, options["source"])
+    if source.is_relative_to(root) or root.is_relative_to(source):
+        raise InputError(f"Keep the solutions ({source}) apart from the work folder ({root}).")
+    print(f"Set:    {source}")
+    options["source"] = str(source.parent)
+    return load(source)
 
 
-def _export(path: Path, root: Path, name: str, stack: ExitStack) -> list[layouts.Owner]:
+def _export(path: Path | None, folder: Folder, stack: ExitStack) -> list[layouts.Owner]:
+    root = folder.root
+    if not path:
+        if not folder.settings():
+            raise InputError(f"Give the folder or zip of submissions: {root} has none for the set.")
+        return []
+    path = path.expanduser().resolve()
     if root.is_relative_to(path) or path.is_relative_to(root):
         raise InputError(
             f"The submissions ({path}) and the work folder ({root}) must be apart, so that no "
             "submission can be changed. Give --out another folder."
         )
-    owners, strays = layouts.owners(archive.entries(path, stack), name)
+    owners, strays = layouts.owners(archive.entries(path, stack), folder.set_name)
     if not owners:
         raise InputError(f"{path} holds no submissions. They should be .ipynb files.")
     if strays:
-        print(f"Left out, as nobody's work: {', '.join(strays)}")
+        _say(f"Left out, as nobody's work: {', '.join(strays)}")
     return owners
 
 
-def _roster(options: dict[str, Any], folder: Folder, owners: list[layouts.Owner]) -> Roster | None:
-    """Read the set's roster. One that has none takes that of the nearest set before it."""
-    others = [each for each in folder.all_sets() if each != folder]
-    before = [each for each in others if each.set_name < folder.set_name]
-    choices = [options, *(each.settings() for each in [*reversed(before), *others])]
-    chosen = next((choice for choice in choices if choice.get("roster")), None)
-    if not chosen or options["no_roster"]:
+def _roster(options: Options, folder: Folder, owners: list[layouts.Owner]) -> Listing | None:
+    """Read the set's roster, and say how."""
+    if not (chosen := folder.roster_settings(options)):
         return None
-    arriving = [Record("", o.name, o.number, upload=o.uploads[0].entry.shown) for o in owners]
     typed = {layouts.typed_in(u.entry) for o in owners for u in o.uploads if u.entry.is_notebook}
-    typed |= {same(record.typed_id) for each in (folder, *others) for record in each.records()}
-    id_column = options["id_column"] or chosen.get("id_column", "")
-    roster = read_roster(Path(chosen["roster"]), id_column, typed - {""})
-    print(f"Roster: {chosen['roster']}, {len(roster.students)} IDs under {roster.column!r}")
+    for each in folder.all_sets():
+        with each.ledger() as ledger:
+            typed |= {same(work.typed_id) for work in ledger.every(HandedIn)}
+    path, column = Path(chosen["roster"]), options["id_column"] or chosen.get("id_column", "")
+    roster = (listing := Listing(path, column, typed, inherited=chosen is not options)).roster
+    _say(f"Roster: {path}, {len(roster.students)} IDs under {roster.column!r}", *roster.notices)
     if options["column"]:
-        upload.named_column(roster, options["column"])
-    return for_class(roster, arriving or folder.records(), inherited=chosen is not options)
+        with suppress(upload.NoUpload):
+            upload.find_column(roster, folder.set_name, 1, options["column"])
+    return listing
 
 
-def _to_mark(
-    assignment: Assignment,
-    folder: Folder,
-    book: Gradebook,
-    sheet: Sheet,
-    limits: list[float],
-    force: bool,
-) -> list[Record]:
-    """Return the students whose marks are missing or out of date, and note them as unmarked."""
-    records, entered = folder.records(), marks.has_marks(book, assignment.name)
-    due = []
-    for record in (record for record in records if record.digest):
-        if record.student not in entered:
-            record.marked, record.by_hand = "", {}
-        differs = same(record.typed_id) != same(record.student)
-        record.typed_accepted = differs and bool(decision(sheet, record, "id"))
-        changed = record.marked != fingerprint(record, assignment)
-        if force or changed or record.limits not in ([], limits):
-            record.marked, record.found = "", []
-            due.append(record)
-        folder.save(record)
-    return due
+def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Options) -> Class:
+    """Write every form and view from the ledger, and say how things stand."""
+    # The forms may have been typed in during the run, and are about to be written over.
+    for complaint in take_decisions(folder, ledger, roster_of(ledger)).unplaced:
+        raise InputError(complaint)
+    said = return_marks(folder, ledger, options["column"])
+    group = Class(ledger)
+    sheet.write(folder, rows.tabs(group))
+    gradebook.write(folder, assignment, group)
+    marks.write_marks(folder, group)
+    marks.write_term(folder, group.roster)
+    pages.write_pages(folder, assignment, group, ledger)
+    report.write_report(folder, assignment, group, ledger)
+    _say(*history.changes(ledger, group))
+    ledger.update(Told({each.student: each.final for each in group.students}))
+    _summarise(group, folder, said)
+    return group
 
 
-def _upload(
-    assignment: Assignment,
-    folder: Folder,
-    roster: Roster | None,
-    standings: list[Standing],
-    options: dict[str, Any],
-) -> str:
-    """Write the file for the platform, or take away one that is out of date. Return what to say."""
-    path, said = folder.sheet("upload"), ""
-    if roster and (roster.platform or options["column"]):
-        others = [each.sheet("upload") for each in folder.all_sets() if each != folder]
-        exported = Path(options["roster"]).stat().st_mtime if options["roster"] else None
-        stale = not exported or any(p.exists() and p.stat().st_mtime > exported for p in others)
-        try:
-            notes = upload.write_upload(
-                path, assignment, roster, standings, options["column"], stale
-            )
-            return "\n          ".join([f"Upload:   {path}", *notes])
-        except upload.NoUpload as reason:
-            said = f"No file to upload: {reason}"
-    if str(path) != options["roster"]:
-        path.unlink(missing_ok=True)
-    return said
-
-
-def _summarise(standings: list[Standing], folder: Folder, upload: str) -> None:
-    counts = Counter(status for standing in standings for status in standing.statuses)
-    marked = [standing for standing in standings if standing.marks]
+def _summarise(group: Class, folder: Folder, upload: list[str]) -> None:
+    counts = Counter(status for each in group.students for status in each.statuses)
+    marked = [each for each in group.students if each.marks]
     print("\n" + ", ".join(f"{status}: {n}" for status, n in counts.most_common()))
     print(f"Marks:    {folder.sheet('marks')}, and term.csv beside it")
-    print(f"Feedback: {folder.sheet('feedback', 'zip')}", *filter(None, [upload]), sep="\n")
-    held = sum(standing.held for standing in marked)
+    print(f"Report:   {folder.sheet('report', 'html')}")
+    _say(f"Feedback: {folder.sheet('feedback', 'zip')}", *upload)
+    held = sum(each.held for each in marked)
     if counts["waiting"] or held:
         print(
             f"Waiting for a written mark: {counts['waiting']}. Held for your word: {held}. Fill in "
@@ -152,66 +195,5 @@ def _summarise(standings: list[Standing], folder: Folder, upload: str) -> None:
             "Most students typed an ID other than the one they are marked under, so their hand "
             "calculations fail. Before you use these marks, see that --roster has their IDs."
         )
-    if 2 * sum(OTHER_KEY in str(standing.remarks) for standing in marked) > len(marked):
+    if 2 * sum(OTHER_KEY in str(each.remarks) for each in marked) > len(marked):
         print("Most notebooks have another key. Give --source the set that was handed out.")
-
-
-def grade(
-    wanted: str,
-    submissions: Path | None,
-    out: Path,
-    given: dict[str, Any],
-    jobs: int | None,
-    force: bool,
-) -> int:
-    """Mark a set, and return the exit code: 1 if the grader failed on someone, or else 0."""
-    root = out.expanduser().resolve()
-    options = _options(wanted, root, given)
-    source = find_set(wanted, options["source"])
-    if source.is_relative_to(root) or root.is_relative_to(source):
-        raise InputError(f"Keep the solutions ({source}) apart from the work folder ({root}).")
-    assignment = load(source)
-    folder = Folder(root, assignment.name)
-    print(f"Set:    {source}")
-
-    with ExitStack() as stack:
-        owners = []
-        if submissions:
-            owners = _export(submissions.expanduser().resolve(), root, assignment.name, stack)
-        elif not folder.records():
-            raise InputError(f"Give the folder or zip of submissions: {root} has none for the set.")
-        roster = _roster(options, folder, owners)
-        stack.enter_context(folder.opened())
-        book = stack.enter_context(marks.open_gradebook(folder))
-        marks.register(assignment, folder, book)
-        folder.remember(**options | {"source": str(source.parent)})
-        if folder.records():  # marks from formgrader go on the sheet, to outlast a change of ID
-            gather(book, assignment, folder, roster)
-        sheet = read_sheet(folder, assignment)
-
-        def told(record: Record) -> str:
-            owner = decision(sheet, record, "owner")
-            return (roster.listed(owner) or "") if roster else owner
-
-        gone = take_in(owners, assignment, folder, roster, force, told)
-        for student in gone & marks.has_marks(book, assignment.name):
-            book.remove_submission(assignment.name, student)
-
-        seconds, megabytes = options["timeout"], options["memory"]
-        due = _to_mark(assignment, folder, book, sheet, [seconds, megabytes], force)
-        print(f"{len(folder.records())} submissions, {len(due)} to mark.")
-        try:
-            if due:
-                print("Their code runs with your rights: docs/marking.md says how to isolate it.")
-                with guarded() as scratch, closing(Launcher(scratch)) as launcher:
-                    limits = Limits(seconds, megabytes, scratch, Event(), launcher)
-                    mark_all(due, assignment, folder, book, limits, jobs or _jobs(megabytes))
-        finally:
-            book.db.rollback()
-            standings = gather(book, assignment, folder, roster)
-            report.write_marks(assignment, folder, standings)
-            report.write_pages(assignment, folder, standings)
-            report.write_term(folder, roster)
-            said = _upload(assignment, folder, roster, standings, options)
-    _summarise(standings, folder, said)
-    return int(any("grader failed" in standing.statuses for standing in standings))

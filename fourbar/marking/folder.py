@@ -1,10 +1,10 @@
-"""The work folder: a plain nbgrader course, with one record for each student under state/."""
+"""The work folder: a plain nbgrader course, with each set's ledger under state/."""
 
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from dataclasses import asdict, dataclass, field, fields
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,53 +12,24 @@ from nbgrader.utils import rmtree
 
 from fourbar._writing import write_whole
 from fourbar.errors import InputError
+from fourbar.marking.ledger import Ledger
 
-FORMAT = 1
+FORMAT = 2
 _CONFIG = b"""c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "fourbar"
 c.ClearMarkScheme.enforce_metadata = False
 """
-# `nbgrader collect` leaves these, and `nbgrader release_feedback` needs them beside the page.
-RECEIPTS = ("timestamp.txt", "submission_secret.txt")
 
 
-@dataclass
-class Record:
-    """What is known of one student's submission, apart from the marks in the gradebook."""
-
-    student: str  # the ID, as the name of a folder
-    name: str = ""  # as in the export
-    number: str = ""  # the platform's
-    file: str = ""
-    typed_id: str = ""
-    digest: str = ""  # of the copy in submitted/; empty if there is nothing to run
-    replaced: list[str] = field(default_factory=list)  # the digests of earlier copies
-    received: list[list[str]] = field(default_factory=list)  # [status, note], from the export
-    marked: str = ""  # fingerprint of all that the marks depend on; empty until marked
-    limits: list[float] = field(default_factory=list)  # in force when a cell had to be stopped
-    found: list[list[str]] = field(default_factory=list)  # [status, note], from the run
-    work: dict[str, Any] = field(default_factory=dict)  # by question: hint, cells, answer
-    by_hand: dict[str, list[str]] = field(default_factory=dict)  # by question: key, mark, comment
-    upload: str = ""  # any one of their files in the export, for when no notebook could be used
-    unnamed: bool = False  # `name` identifies nobody, and `number` only tells such files apart
-    time: str = ""  # when the platform says that `file` was handed in
-    identified: list[list[str]] = field(default_factory=list)  # [status, note], on whose it is
-    typed_accepted: bool = False  # it is marked with the numbers for `typed_id`
-
-
-def _read(path: Path) -> dict[str, Any]:
+def read_json(path: Path) -> dict[str, Any]:
     try:
         stored = json.loads(path.read_bytes())
         newer = stored["format"] > FORMAT
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. Delete it, and give the submissions again.") from None
+        raise InputError(f"{path} is damaged. Delete it, and give the options again.") from None
     if newer:
         raise InputError(f"{path} was written by a later release of fourbar. Use that release.")
     return stored
-
-
-def _write(path: Path, values: dict[str, Any]) -> None:
-    write_whole(path, json.dumps({"format": FORMAT} | values, indent=1).encode(), overwrite=True)
 
 
 @dataclass(frozen=True)
@@ -70,53 +41,42 @@ class Folder:
         """Return nbgrader's folder for a step: source, release, submitted, and so on."""
         return self.root / step / student / self.set_name
 
-    def fill(self, step: str, student: str, files: dict[str, bytes]) -> Path:
-        """Make a step's folder hold these files and no others."""
-        folder = self.of(step, student)
-        self.clear(step, student)
-        folder.mkdir(parents=True)
-        for name, data in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(data)
-        return folder
-
-    def clear(self, step: str, student: str) -> None:
+    def fill(self, step: str, student: str, files: dict[str, bytes]) -> None:
+        """Make a step's folder hold these files and no others. With none, there is no folder."""
         folder = self.of(step, student)
         if folder.exists():
             rmtree(str(folder))
-            if student and not any(folder.parent.iterdir()):
-                folder.parent.rmdir()
+        for name, data in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
+        with suppress(OSError):
+            folder.parent.rmdir()  # if it is empty
 
     def sheet(self, kind: str, ending: str = "csv") -> Path:
         return self.root / f"{self.set_name}_{kind}.{ending}"
 
-    def page(self, student: str) -> Path:
-        return self.of("feedback", student) / f"{self.set_name}.html"
-
     def settings(self) -> dict[str, Any]:
         path = self.of("state") / "settings.json"
-        return _read(path) if path.exists() else {}
+        return read_json(path) if path.exists() else {}
 
     def remember(self, **values: Any) -> None:
-        _write(self.of("state") / "settings.json", self.settings() | values)
+        text = json.dumps(self.settings() | values | {"format": FORMAT}, indent=1)
+        write_whole(self.of("state") / "settings.json", text.encode(), overwrite=True)
 
-    def records(self) -> list[Record]:
-        known = {item.name for item in fields(Record)}
-        stored = map(_read, sorted((self.of("state") / "students").glob("*.json")))
-        return [Record(**{key: one[key] for key in known & one.keys()}) for one in stored]
-
-    def save(self, record: Record) -> None:
-        _write(self.of("state") / "students" / f"{record.student}.json", asdict(record))
-
-    def forget(self, record: Record) -> None:
-        for step in ("submitted", "autograded", "feedback"):
-            self.clear(step, record.student)
-        (self.of("state") / "students" / f"{record.student}.json").unlink(missing_ok=True)
+    def ledger(self) -> closing[Ledger]:
+        return closing(Ledger(self.of("state") / "ledger.db"))
 
     def all_sets(self) -> list["Folder"]:
         """Return every set that has been begun in this work folder."""
         begun = sorted(self.root.glob("state/*/settings.json"))
         return [Folder(self.root, path.parent.name) for path in begun]
+
+    def roster_settings(self, own: dict[str, Any]) -> dict[str, Any]:
+        """Return the settings that name its roster: its own, or the nearest set's before it."""
+        others = [each for each in self.all_sets() if each != self]
+        before = [each for each in others if each.set_name < self.set_name]
+        choices = [own, *(each.settings() for each in [*reversed(before), *others])]
+        return next((c for c in choices if c.get("roster") and not own.get("no_roster")), {})
 
     @contextmanager
     def opened(self) -> Iterator[None]:

@@ -3,29 +3,27 @@
 In order of trust: the instructor's word, the roster, and last the ID typed in the notebook.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
 
-from fourbar.marking.folder import Record
 from fourbar.marking.intake.layouts import name_in, platform_of
 from fourbar.marking.intake.roster import Roster
+from fourbar.marking.ledger import HandedIn, Remarks
 from fourbar.marking.names import folder_name, same
 
 Person = tuple[str, str]
-Remarks = list[list[str]]
 
 
-def person(record: Record) -> Person:
+def person(record: HandedIn) -> Person:
     return same(record.name), record.number
 
 
-def _platform(record: Record) -> str:
+def _platform(record: HandedIn) -> str:
     return platform_of(record.file or record.upload)
 
 
-def for_class(roster: Roster, records: list[Record], inherited: bool) -> Roster:
+def for_class(roster: Roster, records: list[HandedIn], inherited: bool) -> Roster:
     """Return the roster without Moodle's numbers, if it is another assignment's worksheet."""
     ours = [record for record in records if _platform(record) == "Moodle"]
     fits = [r for r in ours if roster.numbered(r.name, r.number, r.typed_id)]
@@ -35,30 +33,41 @@ def for_class(roster: Roster, records: list[Record], inherited: bool) -> Roster:
     return replace(roster, students=students)
 
 
-def tell_apart(new: list[Record], before: list[Record], set_name: str) -> None:
-    """Number the new submissions whose names say nothing, so that none replaces another's.
+def recognise(new: list[HandedIn], before: list[HandedIn], set_name: str) -> list[HandedIn]:
+    """Give each new submission the name and number under which its author is already known.
 
-    One that was taken in before, or a new version of it with the same ID typed, keeps its number.
+    A platform's number outlasts a change of name. A name that says nothing gets a number, so that
+    no such file replaces another's; a file seen before, or one with the same ID typed, keeps it.
     """
-    free = {person(old): old for old in before if not _platform(old)}
-    waiting = {n: record for n, record in enumerate(new) if record.unnamed}
-    for shared in (lambda r: r.digest or r.upload, lambda r: same(r.typed_id)):
-        for (n, record), (who, old) in product([*waiting.items()], [*free.items()]):
-            alike = shared(record) and shared(record) in (shared(old), *old.replaced)
-            if not (alike and n in waiting and who in free):
-                continue
-            if same(name_in(old.name, set_name)) == same(name_in(record.name, set_name)):
-                record.name, record.number = old.name, old.number
-                del waiting[n], free[who]
-    taken = set(map(person, before))
-    for record in waiting.values():
-        while person(record) in taken:
-            record.number = str(int(record.number or 1) + 1)
-        taken.add(person(record))
+    users = {(_platform(old), old.number): old.name for old in reversed(before) if old.number}
+    found = {
+        n: replace(each, name=users.get((_platform(each), each.number), each.name))
+        if _platform(each) in ("Canvas", "Brightspace")
+        else each
+        for n, each in enumerate(new)
+        if not each.unnamed
+    }
+    taken: set[Person] = set()
+    for signs in (lambda r: [r.digest or r.upload, *r.replaced], lambda r: [same(r.typed_id)]):
+        known = defaultdict(list)
+        for old in (old for old in before if not _platform(old)):
+            for sign in filter(None, signs(old)):
+                known[sign, same(name_in(old.name, set_name))].append(old)
+        for n, each in enumerate(new):
+            for old in known[signs(each)[0], same(name_in(each.name, set_name))]:
+                if n not in found and person(old) not in taken:
+                    found[n] = replace(each, name=old.name, number=old.number)
+                    taken.add(person(old))
+    taken.update(map(person, before))
+    for n, each in enumerate(new):
+        while n not in found and person(each) in taken:
+            each = replace(each, number=str(int(each.number or 1) + 1))
+        taken.add(person(found.setdefault(n, each)))
+    return [found[n] for n in range(len(new))]
 
 
-def _by_roster(people: dict[Person, Record], roster: Roster) -> dict[Person, str]:
-    claims: dict[tuple[str, str], list[Record]] = {}
+def _by_roster(people: dict[Person, HandedIn], roster: Roster) -> dict[Person, str]:
+    claims: dict[tuple[str, str], list[HandedIn]] = {}
     for record in people.values():
         platform, number = _platform(record), "" if record.unnamed else record.number
         if student := roster.find(record.name, number, platform, record.typed_id):
@@ -74,11 +83,11 @@ def _by_roster(people: dict[Person, Record], roster: Roster) -> dict[Person, str
 
 
 def identify(
-    records: list[Record], roster: Roster | None, told: Callable[[Record], str]
+    records: list[HandedIn], roster: Roster | None, told: Callable[[HandedIn], str]
 ) -> dict[Person, tuple[str, Remarks]]:
     """Return everyone's ID, as the name of a folder, with any status that its choice calls for.
 
-    Of two records for one person, the later counts. `told` gives the instructor's word, or ''.
+    There is one record for each person. `told` gives the instructor's word, or ''.
     """
     people = {person(record): record for record in records}
     ids = _by_roster(people, roster) if roster else {}
@@ -86,9 +95,15 @@ def identify(
         ids = {who: record.name for who, record in people.items() if not record.unnamed}
         namesakes = Counter(who[0] for who in ids if who[1])
         ids = {who: name for who, name in ids.items() if not who[1] or namesakes[who[0]] == 1}
-    ids |= {who: student for who, record in people.items() if (student := told(record))}
-
     remarks: dict[Person, Remarks] = {who: [] for who in people}
+    for who, record in people.items():
+        if student := told(record):
+            ids[who] = (roster and roster.listed(student)) or student
+            if roster and not roster.listed(student):
+                remarks[who].append(
+                    ["not in roster", f"You gave it to {student}, who has left it."]
+                )
+
     taken = {same(student): who for who, student in ids.items()}
     names = Counter(name for name, _ in people)
     typed = Counter(same(record.typed_id) for record in people.values())

@@ -1,49 +1,43 @@
-"""Where each student stands: the grader's marks and doubts, and the instructor's say on them."""
+"""Each student's marks and status, and the reasons for them: a pure function of the ledger."""
 
-import hashlib
-import json
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, field
 
-from nbgrader.api import Gradebook
+from fourbar.marking import latest, platform
+from fourbar.marking.assignment import Question
+from fourbar.marking.decisions import NOTHING, Decisions, key_of, question_key
+from fourbar.marking.identity import Person, for_class, identify, person
+from fourbar.marking.intake.roster import Roster, read_roster
+from fourbar.marking.ledger import Checks, Decided, Enrolled, HandedIn, Ledger, Ran, Remarks, Shown
+from fourbar.marking.names import figure, folder_name, plain, same
 
-from fourbar.errors import InputError
-from fourbar.marking.assignment import Assignment, Question
-from fourbar.marking.folder import Folder, Record
-from fourbar.marking.forms.gradebook import Mark, figure, has_marks, sync
-from fourbar.marking.forms.sheet import (
-    AUTOMATIC,
-    STUDENTS,
-    TABS,
-    WRITTEN,
-    Row,
-    Sheet,
-    is_filled,
-    read_sheet,
-    write_sheet,
-)
-from fourbar.marking.intake.roster import Roster
-from fourbar.marking.names import plain, same
-
-_HARMLESS = ("", "late", "waiting")  # any other status needs the instructor's word
-_ASKS = {
-    "check": "Type yes to let the marks stand.",
-    "id": "Type yes to mark with the numbers for the typed ID.",
-    "owner": "Type an ID from the roster to file the work under that student.",
-    "total": "A mark here replaces the total, whatever the status.",
-}
-_SPENT = "Not counted: this is not the work now being marked."
+_HARMLESS = ("", "note", "late", "waiting")  # any other status needs the instructor's word
 
 
 @dataclass(frozen=True)
+class Mark:
+    score: float | None  # None while it waits for the instructor
+    comment: str
+
+
+@dataclass
 class Standing:
-    record: Record
-    marks: dict[str, Mark]
-    remarks: list[list[str]]  # [status, note]; a status that has been cleared is "cleared"
-    total: float | None  # None until every question has a mark
+    student: str  # the ID, as the name of a folder
+    name: str
+    work: HandedIn
+    handed_in: list[HandedIn]
+    remarks: Remarks  # a status that has been cleared is "cleared"
+    numbers: str = ""  # the ID whose numbers the work is marked with
+    run: Ran | None = None
+    keys: dict[str, str] = field(default_factory=dict)  # of its rows in the forms, by question
+    marks: dict[str, Mark] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)  # the notes that its `check` row is about
+    total: float | None = None  # None until every question has a mark
+    on_platform: str = ""  # a mark that was changed there, and must not be overwritten
 
     @property
     def statuses(self) -> list[str]:
-        found = (status for status, _ in self.remarks if status not in ("", "cleared"))
+        found = (status for status, _ in self.remarks if status not in ("", "note", "cleared"))
         return list(dict.fromkeys(found)) or ["marked"]
 
     @property
@@ -55,160 +49,214 @@ class Standing:
         """The mark that may go to the platform."""
         return None if self.held else self.total
 
-
-def _key(record: Record, *facts: str) -> str:
-    """Name a row in a way that outlasts a spreadsheet, and a change of the student's ID."""
-    text = json.dumps([same(record.name), record.number, *facts])
-    return "k" + hashlib.sha256(text.encode()).hexdigest()[:12]
+    def notes(self, left_out: tuple[str, ...] = ()) -> list[str]:
+        return list(dict.fromkeys(n for status, n in self.remarks if n and status not in left_out))
 
 
-def decision(sheet: Sheet, record: Record, question: str) -> str:
-    """Return what the instructor has typed for `id` or `owner`, about this very submission."""
-    return sheet.mark(_key(record, question, record.digest))
+def roster_of(ledger: Ledger) -> Roster | None:
+    enrolled = ledger.last(Enrolled)
+    if not (enrolled and enrolled.digest):
+        return None
+    roster = read_roster(ledger.file(enrolled.digest), enrolled.file, enrolled.id_column)
+    return for_class(roster, ledger.every(HandedIn), enrolled.inherited)
 
 
-class _Rows:
-    """Makes the sheet's rows afresh, each with what the instructor has typed in it."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
-        self.tabs: dict[str, list[Row]] = {tab: [] for tab in TABS}
-
-    def add(self, tab: str, record: Record, question: str, *facts: str, **own: str) -> Row:
-        key, student = _key(record, question, *facts), plain(record.student)
-        row = {"mark": "", "comment": ""} | self.sheet.rows.get(key, {})
-        for place, added in [*self.sheet.added.items()]:
-            # A spreadsheet drops the leading zeros of an ID.
-            ours = same(added.get("student", "")) in (same(student), same(student).lstrip("0"))
-            if ours and added["question"] == question.lower():
-                row |= {name: text for name, text in self.sheet.added.pop(place).items() if text}
-        row |= {"answer": "", "out_of": "", "rubric": "", "note": _ASKS.get(question, "")} | own
-        self.tabs[tab].append(row | {"student": student, "question": question, "key": key})
-        return self.tabs[tab][-1]
-
-    def for_question(self, record: Record, question: Question, folder: Folder) -> Row:
-        work = record.work[question.name]
-        own = {"out_of": figure(question.points), "rubric": question.rubric}
-        if not question.by_hand:
-            own["answer"] = "\n\n".join(cell["source"] for cell in work["cells"])[:1000]
-            return self.add(AUTOMATIC, record, question.name, record.digest, **own)
-        own["answer"] = work["answer"][:30_000]
-        pictures = [picture for cell in work["cells"] for picture in cell.get("pictures", ())]
-        if pictures:
-            page = folder.page(record.student).relative_to(folder.root)
-            own["note"] = f"It has a picture: see {page}."
-        elif not work["answer"]:
-            own["note"] = "No answer: 0 unless you give a mark."
-        facts = [work["answer"], *(pictures if record.replaced else ())]
-        return self.add(WRITTEN, record, question.name, *facts, **own)
-
-    def spent(self) -> list[Row]:
-        keys = {row["key"] for rows in self.tabs.values() for row in rows}
-        old = [row for key, row in self.sheet.rows.items() if key not in keys and is_filled(row)]
-        return [{"out_of": ""} | row | {"note": _SPENT} for row in old]
+def on_scale(total: float, scale: float) -> str:
+    """Return a total as the platform gets it."""
+    return figure(round(total * scale, 2))
 
 
-def _remarks(record: Record, marks: dict[str, Mark]) -> list[list[str]]:
-    """Return each status that the grader gives a student, with the sentence that explains it."""
-    remarks, student = [*record.received, *record.found], plain(record.student)
-    if record.digest and not marks:
-        remarks.append(["not marked", "This notebook has not been marked yet."])
-    if record.digest and same(record.typed_id) != same(student):
-        typed = f"has the ID {record.typed_id}" if record.typed_id else "has no ID typed in it"
+class Class:
+    """How everyone stands in one set. `students` is in the order of their IDs."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self.checks = ledger.last(Checks) or Checks("", [], [])
+        self.questions = [Question(**each) for each in self.checks.questions]
+        self.points = sum(question.points for question in self.questions)
+        self.roster = roster_of(ledger)
+        self.decisions = Decisions(ledger.every(Decided))
+        self._runs: dict[tuple[str, str], list[Ran]] = defaultdict(list)
+        for run in ledger.every(Ran):
+            if run.edition == self.checks.edition and run.limits in ([], self.checks.limits):
+                self._runs[run.digest, run.numbers].append(run)
+        self._people = self._gather(ledger.every(HandedIn))
+        self.students = [self._people[student] for student in sorted(self._people)]
+        changed = {
+            same(student): shown for student, shown in platform.changes(ledger.facts).items()
+        }
+        for each in self.students:
+            each.keys["total"] = key_of(each.work, "total", _file(each.work, each.student))
+            if each.work.digest:
+                self._mark(each)
+            self._settle(each, changed.get(same(each.student)))
+
+    def find(self, student: str) -> Standing | None:
+        return self._people.get(same(student))
+
+    def question(self, name: str) -> Question:
+        return next(question for question in self.questions if question.name == name)
+
+    def _gather(self, handed_in: list[HandedIn]) -> dict[str, Standing]:
+        """Give each student all that they have handed in, under whatever names."""
+        files: dict[Person, list[HandedIn]] = defaultdict(list)
+        for each in handed_in:
+            files[person(each)].append(each)
+        ids = identify([latest.latest(each) for each in files.values()], self.roster, self._owner)
+        theirs: dict[str, list[HandedIn]] = defaultdict(list)
+        for each in handed_in:
+            theirs[same(ids[person(each)][0])].append(each)
+
+        listed = self.roster.students if self.roster else {}
+        people = {
+            same(student): Standing(
+                folder_name(student), known.name, NOTHING, [], [*NOTHING.remarks]
+            )
+            for student, known in listed.items()
+        }
+        for key, own in theirs.items():
+            work = latest.latest(own)
+            student, remarks = ids[person(work)]
+            remarks = remarks + [["check", note] for note in latest.doubts(work, own, student)]
+            if self.roster and (known := self.roster.listed(student)):
+                remarks += listed[known].remarks
+            people[key] = Standing(student, work.name, work, own, work.remarks + remarks)
+            if self._owner(work) or any(status not in _HARMLESS for status, _ in remarks):
+                people[key].keys["owner"] = key_of(work, "owner", work.digest)
+        return people
+
+    def _owner(self, work: HandedIn) -> str:
+        return self.decisions.mark(key_of(work, "owner", work.digest))
+
+    def _mark(self, each: Standing) -> None:
+        """Add the marks of the notebook's last run, and those given by hand."""
+        work, each.numbers = each.work, plain(each.student)
+        if differs := same(work.typed_id) != same(each.student):
+            each.keys |= {name: key_of(work, name, work.digest) for name in ("id", "owner")}
+            if self.decisions.mark(each.keys["id"]):
+                each.numbers = work.typed_id
+        runs = self._runs[work.digest, same(each.numbers)]
+        each.remarks += runs[-1].remarks if runs else []
+        if runs and runs[-1].scores:
+            each.run = runs[-1]
+            for question in self.questions:
+                self._mark_question(each, each.run, question)
+            each.remarks += _disagreement([run for run in runs if run.scores])
+        else:
+            each.remarks.append(["not marked", "This notebook has not been marked yet."])
+        if differs:
+            each.remarks.append(self._about_id(each))
+
+    def _mark_question(self, each: Standing, run: Ran, question: Question) -> None:
+        name = question.name
+        each.keys[name] = question_key(each.work, question, run.answers[name])
+        typed, score = self.decisions.cells(each.keys[name]), run.scores[name]
+        if typed.get("mark"):
+            score = float(typed["mark"])
+            if score > question.points:
+                each.remarks.append(
+                    ["check", f"Your mark for {name} is more than it is now worth."]
+                )
+            if not question.by_hand:
+                each.remarks.append(["", f"The instructor has set the mark for {name}."])
+        if score is not None:
+            score += float(typed.get("extra_credit") or 0)
+        each.marks[name] = Mark(score, typed.get("comment", ""))
+
+    def _about_id(self, each: Standing) -> list[str]:
+        typed_id, student = each.work.typed_id, plain(each.student)
+        typed = f"has the ID {typed_id}" if typed_id else "has no ID typed in it"
+        if each.numbers != student:
+            return ["", f"The notebook {typed}, and is marked with the numbers that it shows."]
         note = (
             f"The notebook {typed}, but was handed in by {student} and is marked with the numbers "
             "for that ID. An answer worked out from another ID's numbers does not pass."
         )
-        accepted = f"The notebook {typed}, and is marked with the numbers that it shows."
-        remarks.append(["", accepted] if record.typed_accepted else ["id differs", note])
-    return remarks + record.identified
+        automatic = [question for question in self.questions if not question.by_hand]
+        full = each.run and all(each.run.scores[q.name] == q.points for q in automatic)
+        # Other numbers cannot raise full marks, so only whose work it is could be in doubt.
+        return ["" if full and not self.find(typed_id) else "id differs", note]
+
+    def _overtaken(self, each: Standing) -> Remarks:
+        """Point out a mark that the instructor set for other work, and has not set again."""
+        others = [
+            (NOTHING, each.student),
+            *((old, _file(old, each.student)) for old in each.handed_in),
+        ]
+        others += [(old, digest) for old in each.handed_in for digest in old.replaced]
+        remarks = []
+        for name in [q.name for q in self.questions if each.run and not q.by_hand] + ["total"]:
+            marks = [self.decisions.mark(key_of(old, name, about)) for old, about in others]
+            if any(marks) and not self.decisions.mark(each.keys[name]):
+                mark = [*filter(None, marks)][-1]
+                remarks.append(
+                    ["check", f"Your {mark} for {name} was for other work, and is dropped."]
+                )
+        return remarks
+
+    def _check_key(self, each: Standing) -> str:
+        """Return the key of the row that clears the doubts. A yes to more of them still counts."""
+        about = _file(each.work, each.student)
+        for key, (first, *_) in self.decisions.rows.items():
+            if first.row["question"] == "check" and self.decisions.mark(key):
+                cleared = first.row["answer"].split("\n")
+                if {*each.doubts} <= {*cleared} and key == key_of(
+                    each.work, "check", about, *cleared
+                ):
+                    return key
+        return key_of(each.work, "check", about, *each.doubts)
+
+    def _settle(self, each: Standing, shown: Shown | None) -> None:
+        """Add up, and apply the instructor's word on the doubts and on the total."""
+        given, scores = (
+            self.decisions.mark(each.keys["total"]),
+            [m.score for m in each.marks.values()],
+        )
+        if given:
+            each.total = float(given)
+        elif scores and None not in scores:
+            each.total = sum(filter(None, scores), 0.0)
+        each.remarks += self._overtaken(each)
+        # A total answers every doubt, but for a change on the platform that was made after it.
+        answered = bool(given)
+        if shown and (not given or self.decisions.edition(each.keys["total"], "mark") < shown.n):
+            mark = {same(student): mark for student, mark in shown.marks.items()}[
+                same(each.student)
+            ]
+            if each.total is None or on_scale(each.total, shown.scale) != mark:
+                note = (
+                    f"The mark was changed to {mark} on the platform ({shown.file}, read on "
+                    f"{shown.at}). Type it as the total to keep it, or yes to overwrite it."
+                )
+                each.remarks.append(["check", note])
+                each.on_platform, answered = mark, False
+
+        each.doubts = sorted({n for status, n in each.remarks if n and status not in _HARMLESS})
+        if each.doubts and (each.marks or given):
+            each.keys["check"] = self._check_key(each)
+            answered |= bool(self.decisions.mark(each.keys["check"]))
+        if answered:
+            each.remarks = [[s if s in _HARMLESS else "cleared", note] for s, note in each.remarks]
+            each.remarks += [["", "The instructor has looked at this submission."]] * bool(
+                each.doubts
+            )
+        for name in ("check", "total"):
+            if comment := self.decisions.cells(each.keys.get(name, "")).get("comment"):
+                each.remarks.append(["", f"From the instructor: {comment}"])
+        if given:
+            each.remarks.append(["", "The instructor has set the total."])
+        elif None in scores:
+            each.remarks.append(["waiting", ""])
 
 
-def _overtaken(record: Record, rows: dict[str, Row], sheet: Sheet) -> list[list[str]]:
-    """Point out a mark that the instructor set for an earlier file, and has not set again."""
+def _file(work: HandedIn, student: str) -> str:
+    """Return what a decision on the whole submission is about."""
+    return work.digest or work.upload or student
+
+
+def _disagreement(runs: list[Ran]) -> Remarks:
+    """Point out marks that differ between runs of one notebook against the same checks."""
     notes = []
-    for old in sheet.rows.values():
-        new = rows.get(old["question"])
-        ours = same(old.get("student", "")) == same(record.student)
-        if ours and new and old["mark"] and old["key"] != new["key"] and not new["mark"]:
-            note = f"Your {old['mark']} for {old['question']} was for other work, and is dropped."
-            notes.append(["check", note])
-    return notes
-
-
-def _stand(
-    record: Record, marks: dict[str, Mark], own: dict[str, Row], rows: _Rows, assignment: Assignment
-) -> Standing:
-    """Add a student's rows for decisions, and apply those that have been made."""
-    remarks = _remarks(record, marks)
-    statuses = {status for status, _ in remarks}
-    work = record.digest or record.upload or record.student
-    if marks and same(record.typed_id) != same(record.student):
-        rows.add(STUDENTS, record, "id", record.digest, answer=record.typed_id)
-    if record.identified or "id differs" in statuses or decision(rows.sheet, record, "owner"):
-        rows.add(STUDENTS, record, "owner", record.digest, answer=record.file or record.upload)
-    given = rows.add(STUDENTS, record, "total", work, out_of=figure(assignment.points))
-    automatic = {q.name: own[q.name] for q in assignment.questions if marks and not q.by_hand}
-    remarks += _overtaken(record, automatic | {"total": given}, rows.sheet) if marks else []
-
-    doubts = sorted({note for status, note in remarks if status not in _HARMLESS})
-    check = (
-        marks
-        and doubts
-        and rows.add(STUDENTS, record, "check", work, *doubts, answer="\n".join(doubts))
-    )
-    if given["mark"] or (check and check["mark"]):
-        remarks = [[s if s in _HARMLESS else "cleared", note] for s, note in remarks]
-        remarks += [["", "The instructor has looked at this submission."]] * bool(doubts)
-    for name, row in automatic.items():
-        row["note"] = (
-            f"Automatic mark: {figure(marks[name].automatic)}. {record.work[name]['hint']}"
-        )
-        remarks += [["", f"The instructor has set the mark for {name}."]] * marks[name].overruled
-    for row in (row for row in (check, given) if row and row["comment"]):
-        remarks.append(["", f"From the instructor: {row['comment']}"])
-
-    scores = [mark.score for mark in marks.values() if mark.score is not None]
-    if given["mark"]:
-        remarks.append(["", "The instructor has set the total."])
-        return Standing(record, marks, remarks, float(given["mark"]))
-    remarks += [["waiting", ""]] * (len(scores) < len(marks))
-    return Standing(record, marks, remarks, sum(scores) if 0 < len(scores) == len(marks) else None)
-
-
-def gather(
-    book: Gradebook, assignment: Assignment, folder: Folder, roster: Roster | None
-) -> list[Standing]:
-    """Bring the sheet and the gradebook into agreement, and return how everyone stands."""
-    records, entered = folder.records(), has_marks(book, assignment.name)
-    present = {same(record.student) for record in records}
-    absent = [
-        Record(student, name, received=[["no submission", ""]])
-        for student, name in (roster.names.items() if roster else ())
-        if same(student) not in present
-    ]
-    rows, standings = _Rows(read_sheet(folder, assignment)), []
-    for record in sorted(records + absent, key=lambda record: same(record.student)):
-        own, marks = {}, {}
-        if record.marked and record.student in entered:
-            own = {q.name: rows.for_question(record, q, folder) for q in assignment.questions}
-            marks = sync(book, assignment, record, own)
-        standings.append(_stand(record, marks, own, rows, assignment))
-    for place, row in rows.sheet.added.items():
-        raise InputError(
-            f"{place}: there is no {row['question']!r} to mark for {row.get('student', '')!r}. "
-            "Give the student as in the CSV of marks, and a question, total, check, id or owner."
-        )
-    for row in rows.tabs[STUDENTS]:
-        if row["question"] == "owner" and row["mark"] and roster and not roster.listed(row["mark"]):
-            raise InputError(f"The owner {row['mark']!r} given for {row['student']} is not listed.")
-
-    book.db.commit()
-    order = [question.name for question in assignment.questions]
-    rows.tabs[WRITTEN].sort(key=lambda row: order.index(row["question"]))
-    rows.tabs[STUDENTS].sort(key=lambda row: list(_ASKS).index(row["question"]))
-    if standings:
-        write_sheet(folder, rows.tabs, rows.spent())
-    for record in records:
-        folder.save(record)
-    return standings
+    for name in runs[-1].scores:
+        if len(scores := dict.fromkeys(figure(run.scores[name]) for run in runs)) > 1:
+            notes.append(f"{name} got {' and '.join(scores)} in different runs. The last is shown.")
+    return [["check", note] for note in notes]

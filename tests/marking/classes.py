@@ -16,7 +16,8 @@ from fourbar.cli import main
 from fourbar.marking.assignment import load
 from fourbar.marking.folder import Folder
 from fourbar.marking.intake import archive, layouts
-from fourbar.marking.intake.taking import take_in
+from fourbar.marking.intake.taking import Listing, take_in
+from fourbar.marking.standing import Class, roster_of
 
 SET = "07_tiny"
 NOTEBOOK = f"{SET}.ipynb"
@@ -175,12 +176,21 @@ def fill_in(home, student, delimiter=",", encoding="utf-8", **cells):
 
 
 def received(assignment, export, out, roster=None):
-    """Take an export in without marking it, and return the records by student."""
-    folder = Folder(out, SET)
-    with ExitStack() as stack:
+    """Take an export in without marking it, and return how everyone in the exports stands.
+
+    `roster` is a class list's path. Each has its `work`, and the `statuses` that intake gives.
+    """
+    with ExitStack() as stack, Folder(out, SET).ledger() as ledger:
         owners, _ = layouts.owners(archive.entries(export, stack), SET)
-        take_in(owners, assignment, folder, roster, force=False)
-    return {record.student: record for record in folder.records()}
+        if roster:
+            Listing(roster, "", set(), inherited=False).enter(ledger)
+        take_in(owners, assignment, ledger, roster_of(ledger), force=False)
+        students = [each for each in Class(ledger).students if each.handed_in]
+    for each in students:
+        each.remarks = [
+            pair for pair in each.remarks if pair[0] not in ("not marked", "id differs")
+        ]
+    return {each.student: each for each in students}
 
 
 def page(home, student, name=SET):

@@ -9,7 +9,6 @@ import pytest
 from nbgrader.api import Gradebook
 
 from fourbar.cli import main
-from fourbar.marking.folder import Folder
 from fourbar.marking.running import run as marker
 from tests.marking import classes
 from tests.marking.classes import SET, fill_in, grade, handed_in, marks, page, write_folder
@@ -126,9 +125,11 @@ def test_an_interrupted_run_leaves_no_process_and_carries_on(home, tiny, capsys,
     hang = f"import os\nif not os.path.exists({str(busy)!r}):\n"
     hang += f"    open({str(busy)!r}, 'w').close(); sum(range(10**14))\narea = 12"
     files = {"cy.ipynb": handed_in(tiny, "cy"), "di.ipynb": handed_in(tiny, "di", a3=hang)}
-    with classes.launch(home, write_folder(home / "in", files), "--timeout=200") as process:
+    with classes.launch(
+        home, write_folder(home / "in", files), "--timeout=200", "--no-confine"
+    ) as process:
         try:
-            assert any("[1/2] cy" in line for line in process.stdout)
+            assert any("] cy" in line for line in process.stdout)
             deadline = time.monotonic() + 60
             while not busy.exists() and time.monotonic() < deadline:
                 time.sleep(0.05)
@@ -144,19 +145,14 @@ def test_an_interrupted_run_leaves_no_process_and_carries_on(home, tiny, capsys,
         time.sleep(0.05)
     assert not classes.still_running(home)
 
-    assert grade(home, home / "in") == 0
+    assert grade(home, home / "in", "--no-confine") == 0
     assert "4 submissions, 1 to mark" in capsys.readouterr().out
     assert marks(home)["cy"]["automatic"] == marks(home)["di"]["automatic"] == "7"
     assert all((home / "in" / name).read_bytes() == data for name, data in files.items())
 
 
-def test_records_of_format_1_can_be_read_and_later_ones_are_refused(home, capsys):
-    path = home / "out/state" / SET / "students/ann.json"
-    assert json.loads(path.read_text()).keys() >= {
-        *("format", "student", "name", "number", "file", "typed_id", "digest", "replaced"),
-        *("received", "marked", "limits", "found", "work", "by_hand"),
-    }
-    path.write_text('{"format": 1, "student": "ann", "added_later": 0}')
-    assert Folder(home / "out", SET).records()[0].student == "ann"
-    path.write_text('{"format": 2}')
+def test_a_folder_of_a_later_format_is_refused(home, capsys):
+    path = home / "out/state" / SET / "settings.json"
+    assert json.loads(path.read_text())["format"] == 2
+    path.write_text('{"format": 3}')
     assert grade(home) == 2 and "later release" in capsys.readouterr().err

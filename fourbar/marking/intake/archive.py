@@ -128,7 +128,8 @@ def entries(path: Path, stack: ExitStack) -> list[Entry]:
         raise InputError(f"There is no folder or zip at {path}.")
     elif path.suffix.lower() == ".ipynb":
         name = plain(path.name)
-        return [Entry((name,), name, datetime.min, lambda: path.open("rb"))]
+        time = datetime.fromtimestamp(max(path.stat().st_mtime, 86400))
+        return [Entry((name,), name, time, lambda: path.open("rb"))]
     else:
         try:
             found = _in_zip(stack.enter_context(zipfile.ZipFile(path)))

@@ -3,27 +3,26 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import timedelta
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from pathlib import PurePosixPath
 
 from fourbar.marking.assignment import Assignment, digest
-from fourbar.marking.folder import Record
 from fourbar.marking.intake.archive import LARGEST, Unreadable
 from fourbar.marking.intake.layouts import Owner, Upload, name_in, platform_of
 from fourbar.marking.intake.roster import Roster
+from fourbar.marking.latest import SAME_TIME
+from fourbar.marking.ledger import HandedIn
 from fourbar.marking.names import folder_name, letters, same
 from fourbar.marking.notebooks import Cell, parse, squeezed, typed_id
 from fourbar.marking.running.doubts import solution_mark
 from fourbar.marking.running.repair import is_this_set, work_in
 
 _MOST_FILES = 200
-_SAME_TIME = timedelta(minutes=2)  # copying or zipping gives files dates as close as this
 _ANY_NAME = re.compile(
     r"((exercise|problem)?set|exercises?|homework|hw|assignment|lab|untitled|notebook|work)\d{0,2}"
 )
-Submission = tuple[Record, dict[str, bytes]]
+Submission = tuple[HandedIn, dict[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def _by_time(one: Upload, other: Upload) -> int:
     if one.stamp and other.stamp and one.stamp != other.stamp:
         return 1 if one.stamp > other.stamp else -1
     gap = one.entry.time - other.entry.time
-    return (gap > _SAME_TIME) - (gap < -_SAME_TIME)
+    return (gap > SAME_TIME) - (gap < -SAME_TIME)
 
 
 def _compare(one: Upload, other: Upload) -> int:
@@ -115,28 +114,33 @@ def _doubt(chosen: _Notebook, other: _Notebook) -> str:
     return ""
 
 
+def _timed(record: HandedIn, upload: Upload) -> HandedIn:
+    """Add when it was handed in. A file's date changes with copying, so it is the last resort."""
+    dated = "" if upload.stamp or upload.attempt else str(upload.entry.time)
+    return replace(record, time=str(upload.stamp or ""), attempt=upload.attempt, dated=dated)
+
+
 def _submission(
-    record: Record, usable: list[_Notebook], uploads: list[Upload], assignment: Assignment
+    record: HandedIn, usable: list[_Notebook], uploads: list[Upload], assignment: Assignment
 ) -> Submission:
     chosen, *others = usable
-    record.file, record.typed_id = chosen.upload.entry.shown, typed_id(chosen.cells)
-    record.time = str(chosen.upload.stamp or "")
+    file, remarks = chosen.upload.entry.shown, [*record.remarks]
     if not chosen.work:
-        record.received.append(["blank", "The notebook has no answers in it."])
+        remarks.append(["blank", "The notebook has no answers in it."])
     if others:
-        record.received.append(["", f"Of {len(usable)} notebooks, {record.file} was marked."])
+        remarks.append(["", f"Of {len(usable)} notebooks, {file} was marked."])
     for other in others:
         if doubt := _doubt(chosen, other):
-            record.received.append(["check", f"{other.upload.entry.shown} {doubt}."])
+            remarks.append(["check", f"{other.upload.entry.shown} {doubt}."])
     if stamps := [nb.upload.stamp for nb in usable if nb.upload.stamp]:
         for upload in [u for u in uploads if u.stamp and u.stamp > max(stamps)][-1:]:
             note = f"{upload.entry.shown} is from a later attempt, with no notebook to mark."
-            record.received.append(["check", note])
+            remarks.append(["check", note])
     if chosen.upload.late:
-        record.received.append(["late", "The platform says that this was handed in late."])
+        remarks.append(["late", "The platform says that this was handed in late."])
     files = _beside(uploads, chosen.upload) | {assignment.notebook: chosen.upload.entry.read()}
-    record.digest = digest(files)
-    return record, files
+    record = replace(record, file=file, digest=digest(files), typed_id=typed_id(chosen.cells))
+    return _timed(replace(record, remarks=remarks), chosen.upload), files
 
 
 def submissions(
@@ -154,10 +158,9 @@ def submissions(
     else:
         unnamed = nobody or len(typed - {""}) > 1
 
-    def record(received: list[list[str]], shown: str = upload) -> Record:
-        return Record(
-            "", owner.name, owner.number, received=received, upload=shown, unnamed=unnamed
-        )
+    def record(received: list[list[str]], shown: str = upload) -> HandedIn:
+        last = max(owner.uploads, key=cmp_to_key(_compare))
+        return _timed(HandedIn(owner.name, owner.number, unnamed, shown, received), last)
 
     loose = all(len(u.path) == 1 and u.path[0] == u.entry.parts[-1] for u in owner.uploads)
     if unnamed and (len(typed) > 1 or (nobody and loose and len(owner.uploads) > 1)):

@@ -5,7 +5,7 @@ import builtins
 import json
 import mimetypes
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -184,7 +184,7 @@ def mark_all(
     confined: bool,
     workers: int,
     private: Sequence[Path] = (),
-) -> Iterator[tuple[Job, Result | Exception]]:
+) -> Generator[tuple[Job, Result | Exception], None, None]:
     """Yield each job as it finishes, with its result or with what went wrong in the grader.
 
     The set itself is tried first, and InputError is raised if it is unsound. Closing the

@@ -1,0 +1,59 @@
+"""The instructor's word: what stands in each row of the forms, now or at any earlier point."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+
+from fourbar.marking.assignment import Question
+from fourbar.marking.ledger import Decided, HandedIn, sha
+from fourbar.marking.names import same
+
+#: Stands for the work of a student who has handed in nothing.
+NOTHING = HandedIn("", remarks=[["no submission", ""]])
+
+
+def key_of(work: HandedIn, question: str, *about: str) -> str:
+    """Name a row by whose work it is and what it is about, so that it outlasts a change of ID."""
+    text = json.dumps([same(work.name), work.number, question, *about])
+    return "k" + sha(text.encode())[:12]
+
+
+def question_key(work: HandedIn, question: Question, given: dict[str, str]) -> str:
+    """A written mark is for those words and pictures, in any file; another is for the file."""
+    if not question.by_hand:
+        return key_of(work, question.name, work.digest)
+    return key_of(work, question.name, given["answer"], *filter(None, [given["pictures"]]))
+
+
+class Decisions:
+    """The decisions so far, by the key of their row."""
+
+    def __init__(self, facts: Iterable[Decided]) -> None:
+        self.rows: dict[str, list[Decided]] = defaultdict(list)
+        for fact in facts:
+            self.rows[fact.key].append(fact)
+
+    def cells(self, key: str, edition: float = math.inf) -> dict[str, str]:
+        """Return a row's cells by column, as they stood at a place in the ledger."""
+        return {fact.column: fact.value for fact in self.rows.get(key, ()) if fact.n <= edition}
+
+    def mark(self, key: str) -> str:
+        return self.cells(key).get("mark", "")
+
+    def edition(self, key: str, column: str | None = None) -> int:
+        """Return the place of the last decision in a row, or in one cell of it; 0 for none."""
+        facts = self.rows.get(key, ())
+        return max((fact.n for fact in facts if column in (None, fact.column)), default=0)
+
+    def is_new(self, key: str, edition: int, column: str, value: str) -> bool:
+        """Is this, found in a form of that edition, a decision that the ledger lacks?
+
+        It is not if the form was written so, or if it has been taken from that form already. So an
+        old copy of a form decides nothing, until something new is typed in it.
+        """
+        since = [f.value for f in self.rows.get(key, ()) if f.column == column and f.n > edition]
+        known = [self.cells(key, edition).get(column, ""), *since]
+        # Saving as Windows-1252 turns a θ into a question mark, which is not an edit.
+        spoilt = [text.encode("cp1252", "replace").decode("cp1252") for text in known]
+        return value not in known + spoilt
