@@ -129,7 +129,7 @@ def run(tmp_path_factory):
         ("picture", "1 2 4 waiting", "waiting"),
         ("lost", "0 0 0 waiting", "check; waiting"),
         ("unseen", "1 0 0 waiting", "check; waiting"),
-        ("private", "1 2 4 waiting", "waiting"),
+        ("private", "1 2 4 waiting", "check; waiting"),
         ("renamed", "1 2 4 waiting", "waiting"),
         ("Zoë Núñez", "1 2 4 waiting", "waiting"),
         ("edited", "1 2 0 waiting", "waiting"),

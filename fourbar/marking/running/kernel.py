@@ -251,7 +251,8 @@ class Kernel:
     def _outgrown(self) -> str:
         """Return the limit on memory or disk that has been passed, if any."""
         self._find_family()
-        memory, deleted = 0, {}
+        memory = 0
+        deleted: dict[int, int] = {}
         for process in self.family:
             with suppress(psutil.Error, OSError):
                 used = process.memory_info()
