@@ -20,7 +20,7 @@ def person(record: HandedIn) -> Person:
 
 
 def _platform(record: HandedIn) -> str:
-    return platform_of(record.file or record.upload)
+    return "" if record.unnamed else platform_of(record.file or record.upload)
 
 
 def for_class(roster: Roster, records: list[HandedIn], inherited: bool) -> Roster:
@@ -29,7 +29,7 @@ def for_class(roster: Roster, records: list[HandedIn], inherited: bool) -> Roste
     fits = [r for r in ours if roster.numbered(r.name, r.number, r.typed_id)]
     if roster.platform != "Moodle" or not (inherited or 2 * len(fits) < len(ours)):
         return roster
-    students = {student: replace(known, number="") for student, known in roster.students.items()}
+    students = {student: replace(known, number="", remarks=[]) for student, known in roster.students.items()}
     return replace(roster, students=students)
 
 

@@ -12,8 +12,6 @@ from fourbar import cli
 from fourbar.marking import assignment
 from fourbar.marking.folder import Folder
 from fourbar.marking.intake import archive
-from fourbar.marking.intake.roster import read_roster
-from fourbar.marking.intake.taking import submitted
 from fourbar.marking.names import folder_name, plain
 from fourbar.marking.notebooks import Cell, parse, typed_id
 from fourbar.marking.running.execution import _hidden_part
@@ -82,14 +80,14 @@ def test_the_layouts_of_exports(tiny, tmp_path, layout, write, wrapper):
         files[wrapper + name] = b"Name: Bo Li (b_li)\n" if name.endswith("00.txt") else data
     records = received(tiny, write(tmp_path / "export", files), tmp_path / "out")
     expected = {student: student for student in LAYOUTS[layout].values() if student}
-    assert {student: record.typed_id for student, record in records.items()} == expected
+    assert {student: record.work.typed_id for student, record in records.items()} == expected
 
 
 def test_a_damaged_last_attempt_falls_back_and_asks_for_a_look(tiny, tmp_path):
     files = {"s1.ipynb": handed_in(tiny, "s1"), "s1 (1).ipynb": b"<html>", "s2/": b""}
     records = received(tiny, write_zip(tmp_path / "all.zip", files), tmp_path / "out")
-    assert records["s1"].file == "s1.ipynb" and records["s1"].received[0][0] == "check"
-    assert records["s2"].received == [["no notebook", "The submission holds no files."]]
+    assert records["s1"].work.file == "s1.ipynb" and records["s1"].remarks[0][0] == "check"
+    assert records["s2"].remarks == [["no notebook", "The submission holds no files."]]
 
 
 def test_odd_entries_stay_in_the_students_own_folder(tiny, tmp_path, monkeypatch):
@@ -98,10 +96,11 @@ def test_odd_entries_stay_in_the_students_own_folder(tiny, tmp_path, monkeypatch
     files = dict.fromkeys(names, "x") | {"s2.ipynb": " " * 60_000}
     files[f"s1/{NOTEBOOK}"] = handed_in(tiny, "s1")
     records = received(tiny, write_zip(tmp_path / "all.zip", files), tmp_path / "out")
-    copies = submitted(Folder(tmp_path / "out", SET), records["s1"])
+    with Folder(tmp_path / "out", SET).ledger() as ledger:
+        copies = ledger.files(records["s1"].work.digest)
     assert set(copies) == {NOTEBOOK, "up.txt", "C：/x.txt", "a"}
     assert {path.name for path in tmp_path.iterdir()} == {"all.zip", "out"}
-    assert "larger than" in records["s2"].received[0][1]
+    assert "larger than" in records["s2"].remarks[0][1]
 
 
 @pytest.mark.parametrize("student", ["ENG/24/7", "..", "con", "NUL.x", "a:b*?", "J. Jr.", "[é]"])
@@ -113,10 +112,11 @@ def test_any_id_can_name_a_folder_and_be_read_back(student):
 
 
 def test_two_students_with_one_name_are_not_merged_by_a_roster(tiny, tmp_path):
+    (tmp_path / "roster.csv").write_text("name,id\nWu Li,s1\n")
     files = {f"Wu Li_{n}_assignsubmission_file/a.ipynb": handed_in(tiny, "s1") for n in (1, 2)}
     export, roster = (
         write_zip(tmp_path / "all.zip", files),
-        read_roster(b"name,id\nWu Li,s1", "list"),
+        tmp_path / "roster.csv",
     )
     assert set(received(tiny, export, tmp_path / "out", roster)) == {"Wu Li (1)", "Wu Li (2)"}
 

@@ -7,7 +7,6 @@ from datetime import datetime
 import pytest
 from babel.dates import format_date
 
-from fourbar.marking.intake.roster import read_roster
 from fourbar.marking.intake.stamps import read_stamp
 from fourbar.marking.notebooks import Cell, parse, start_call
 from fourbar.marking.running import doubts
@@ -19,7 +18,7 @@ LOGINS = "name,student_id,login,email\nWei Li,s1,liwei,weili@example.org\n"
 
 
 def statuses(record):
-    return {status for status, _ in record.received + record.identified} - {""}
+    return {status for status, _ in record.remarks} - {"", "note"}
 
 
 @pytest.fixture
@@ -28,7 +27,9 @@ def take(tiny, tmp_path):
 
     def take(files, roster=None):
         files = {n: handed_in(tiny, f) if isinstance(f, str) else f for n, f in files.items()}
-        listed = read_roster(roster.encode(), "list") if roster else None
+        listed = tmp_path / "roster.csv" if roster else None
+        if listed:
+            listed.write_text(roster, encoding="utf-8")
         return received(tiny, write_zip(tmp_path / "all.zip", files), tmp_path / "out", listed)
 
     return take
@@ -43,7 +44,7 @@ def test_a_files_date_counts_for_more_than_its_copy_number(take, tiny, copy):
     old = handed_in(tiny, "s1", a3="area = 0")
     files = {(f"s1/{SET}{copy}.ipynb", SEPTEMBER): old, (f"s1/{NOTEBOOK}", OCTOBER): "s1"}
     record = take(files)["s1"]
-    assert record.file == f"s1/{NOTEBOOK}" and not statuses(record)
+    assert record.work.file == f"s1/{NOTEBOOK}" and not statuses(record)
 
 
 def test_a_choice_that_dates_cannot_settle_is_checked(take, tiny):
@@ -70,13 +71,12 @@ def test_times_of_day_and_dates_in_doubt():
     assert read_stamp("9-10-2025 0905") is read_stamp("9 lokakuuta 2025 0905") is None
 
 
-def test_the_later_attempt_is_marked_and_an_earlier_one_given_afterwards_is_checked(take, tiny):
+def test_the_later_attempt_is_marked_even_if_an_earlier_one_is_given_afterwards(take, tiny):
     name = "7-8 - Ann Lee - {} oktober 2025 {}/a.ipynb".format
     files = {name(12, 1305): "later", name(9, "0905"): handed_in(tiny, "later", a3="0")}
-    assert take(files)["Ann Lee"].file == name(12, 1305)
-    assert statuses(take({name(10, 1000): handed_in(tiny, "later", a3="1")})["Ann Lee"]) == {
-        "check"
-    }
+    assert take(files)["Ann Lee"].work.file == name(12, 1305)
+    record = take({name(10, 1000): handed_in(tiny, "later", a3="1")})["Ann Lee"]
+    assert record.work.file == name(12, 1305) and not statuses(record)
 
 
 def test_a_later_attempt_with_no_notebook_is_checked_but_an_earlier_one_is_not(take):
@@ -92,7 +92,7 @@ def test_a_zip_of_the_whole_course_has_its_exercise_marked(take, tiny, worked, s
     course = {(f"course/exercises/{SET}/{NOTEBOOK}", SEPTEMBER): own}
     course[f"course/solutions/{SET}/{NOTEBOOK}", OCTOBER] = json.dumps(tiny.solution)
     records = take({"s1.zip": write_zip(io.BytesIO(), course).getvalue(), "s2.ipynb": "s2"})
-    assert list(records) == ["s1", "s2"] and "/exercises/" in records["s1"].file
+    assert list(records) == ["s1", "s2"] and "/exercises/" in records["s1"].work.file
     assert statuses(records["s1"]) == status
 
 
@@ -136,7 +136,10 @@ def test_a_reversed_name_fits_if_the_typed_id_agrees(take):
 
 def test_of_two_namesakes_the_listed_one_is_who_typed_the_id(take):
     records = take({moodle("Wei Li", 1): "s9", moodle("Wei Li", 2): "s1"}, CLASS)
-    assert {s: record.number for s, record in records.items()} == {"s1": "2", "Wei Li (1)": "1"}
+    assert {s: record.work.number for s, record in records.items()} == {
+        "s1": "2",
+        "Wei Li (1)": "1",
+    }
 
 
 def test_one_platforms_numbers_are_not_anothers(take):
@@ -163,14 +166,14 @@ def test_where_names_say_nothing_the_typed_id_is_used_with_a_status(take, names)
             files | {"export/submission_metadata.yml": b""} if "export" in names[0] else files,
             CLASS,
         )
-        assert {record.file: student for student, record in records.items()} == files
+        assert {record.work.file: student for student, record in records.items()} == files
         assert all(statuses(record) == {"id from notebook"} for record in records.values())
 
 
 def test_an_id_that_two_files_claim_goes_to_neither_on_a_guess(take, tiny):
     files = {"set7.ipynb": "s1", "set7(1).ipynb": handed_in(tiny, "s1", q4="Mine.")}
     records = take(files | {"s2.ipynb": "s2", "x.ipynb": "s2", "set7(2).ipynb": b"{"}, CLASS)
-    assert len(records) == 5 and "s1" not in records and records["s2"].file == "s2.ipynb"
+    assert len(records) == 5 and "s1" not in records and records["s2"].work.file == "s2.ipynb"
     assert all(statuses(record) & {"check", "unreadable"} for record in records.values())
 
 
@@ -179,4 +182,29 @@ def test_a_later_file_of_the_same_name_replaces_only_its_own_students(take, tiny
     take({"set7.ipynb": "s1"}, roster)
     take({"set7.ipynb": "s2"}, roster)
     records = take({"set7 (3).ipynb": handed_in(tiny, "s1", q4="Better.")}, roster)
-    assert {s: r.file for s, r in records.items()} == {"s1": "set7 (3).ipynb", "s2": "set7.ipynb"}
+    assert {s: r.work.file for s, r in records.items()} == {
+        "s1": "set7 (3).ipynb",
+        "s2": "set7.ipynb",
+    }
+
+
+def test_a_changed_surname_and_an_empty_sis_id_are_matched_by_canvass_number(take, tiny):
+    canvas = 'Student,ID,SIS User ID\n"Fox, Ann",41,s1\n"Li, Bo",42,\n'
+    take({"leeann_41_901_w.ipynb": "s1", "libo_42_902_w.ipynb": "s2"}, canvas)
+    records = take({"foxann_41_903_w.ipynb": handed_in(tiny, "s1", q4="Better.")}, canvas)
+    assert {student: record.work.file for student, record in records.items()} == {
+        "s1": "foxann_41_903_w.ipynb",
+        "Li, Bo (no ID, 42)": "libo_42_902_w.ipynb",
+    }
+
+
+def test_files_that_only_look_like_canvass_do_not_replace_each_other(take):
+    take({"ann_7_2_final.ipynb": "s1"}, CLASS)
+    assert set(take({"bob_7_3_final.ipynb": "s2"}, CLASS)) == {"s1", "s2"}
+
+
+def test_moodles_states_count_only_on_this_assignments_worksheet(take):
+    worksheet = "Identifier,Full name,Email address,Status\nParticipant {},Ann Lee,s1@x.org,{}"
+    files, state = {moodle("Ann Lee", 7): "s1"}, "Draft (not submitted) - 2 days late"
+    assert statuses(take(files, worksheet.format(7, state))["s1"]) == {"check", "late"}
+    assert statuses(take(files, worksheet.format(99, state))["s1"]) == set()

@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 
 from fourbar.marking.assignment import Assignment, digest
 from fourbar.marking.intake.archive import LARGEST, Unreadable
-from fourbar.marking.intake.layouts import Owner, Upload, name_in, platform_of
+from fourbar.marking.intake.layouts import Owner, Upload, name_in
 from fourbar.marking.intake.roster import Roster
 from fourbar.marking.latest import SAME_TIME
 from fourbar.marking.ledger import HandedIn
@@ -151,7 +151,7 @@ def submissions(
     upload = min((upload.entry.shown for upload in owner.uploads), key=lambda s: "." not in s)
     stem, typed = name_in(owner.name, assignment.name), {nb.typed for nb in usable if nb.worth > 1}
     nobody = not stem or bool(_ANY_NAME.fullmatch(letters(stem)))
-    if platform_of(upload) or same(owner.name) in typed:
+    if owner.platform or same(owner.name) in typed:
         unnamed = False
     elif roster:
         unnamed = not (roster.listed(owner.name) or roster.resembling(owner.name))
