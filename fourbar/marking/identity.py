@@ -29,7 +29,7 @@ def for_class(roster: Roster, records: list[HandedIn], inherited: bool) -> Roste
     fits = [r for r in ours if roster.numbered(r.name, r.number, r.typed_id)]
     if roster.platform != "Moodle" or not (inherited or 2 * len(fits) < len(ours)):
         return roster
-    students = {student: replace(known, number="", remarks=[]) for student, known in roster.students.items()}
+    students = {s: replace(known, number="", remarks=[]) for s, known in roster.students.items()}
     return replace(roster, students=students)
 
 
