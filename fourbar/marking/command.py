@@ -70,7 +70,8 @@ def grade(
         print(f"{sum(bool(s.handed_in) for s in group.students)} submissions, {len(due)} to mark.")
         try:
             if due:
-                run_all(due, group, assignment, ledger, not unconfined, jobs)
+                private = [root, submissions.expanduser()] if submissions else [root]
+                run_all(due, group, assignment, ledger, not unconfined, jobs, private)
         finally:
             group = _publish(folder, assignment, ledger, options)
     return int(any("grader failed" in each.statuses for each in group.students))

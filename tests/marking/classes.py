@@ -21,7 +21,6 @@ from fourbar.marking.standing import Class, roster_of
 
 SET = "07_tiny"
 NOTEBOOK = f"{SET}.ipynb"
-TAG = "MARKING_TEST"
 CHECKS = """
 import os, pathlib, unicodedata
 
@@ -134,9 +133,10 @@ def grade(home, *more):
 
 def launch(home, *more):
     """Start the command in a process of its own, tagged so that its descendants can be found."""
+    path = os.pathsep.join([os.defpath, str(home)])  # a confined kernel inherits little else
     return subprocess.Popen(
         [sys.executable, "-m", "fourbar", *arguments(home, *more)],
-        env=os.environ | {TAG: str(home), "PYTHONUTF8": "1", "PATH": os.defpath},
+        env=os.environ | {"PYTHONUTF8": "1", "PATH": path},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -147,7 +147,7 @@ def still_running(home):
     found = []
     for process in psutil.process_iter():
         with suppress(psutil.Error):
-            if process.environ().get(TAG) == str(home):
+            if process.environ().get("PATH", "").endswith(str(home)):
                 found.append(process)
     return found
 

@@ -58,6 +58,7 @@ def run_all(
     ledger: Ledger,
     confined: bool,
     workers: int | None,
+    private: list[Path],
 ) -> None:
     """Run these students' notebooks, and enter each as it finishes."""
     seconds, megabytes = group.checks.limits
@@ -70,6 +71,7 @@ def run_all(
         megabytes=megabytes,
         confined=confined,
         workers=workers,
+        private=private,
     )
     automatic = [question for question in group.questions if not question.by_hand]
     with closing(results):
