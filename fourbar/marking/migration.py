@@ -121,7 +121,7 @@ def _enrol(ledger: Ledger, folder: Folder, assignment: Assignment, records: list
     if not chosen:
         return
     path, column = Path(chosen["roster"]), chosen.get("id_column", "")
-    if not path.is_file():  # the records still say who was who
+    if lost := not path.is_file():  # the records still say who was who
         path, column = folder.of("state") / "roster.csv", "student_id"
         names = [[record["name"], plain(record["student"])] for record in records]
         path.write_bytes(csv_bytes([["name", column], *names]))
@@ -130,7 +130,8 @@ def _enrol(ledger: Ledger, folder: Folder, assignment: Assignment, records: list
     listing.enter(ledger)
     if folder.sheet("upload").exists():
         with suppress(NoUpload, InputError):
-            sent = Listing(folder.sheet("upload"), listing.roster.column, typed, False).roster
+            ids = chosen.get("id_column", "") if lost else listing.roster.column
+            sent = Listing(folder.sheet("upload"), ids, typed, inherited=False).roster
             heading = folder.settings().get("column", "")
             ledger.add(
                 Uploaded(find_column(sent, assignment.name, assignment.points, heading).shown)

@@ -161,13 +161,17 @@ def marks(home, name=SET):
     return {row["student"]: row for row in table(home, name=name)}
 
 
-def fill_in(home, student, delimiter=",", encoding="utf-8", **cells):
-    """Type in a student's row of the CSV for written answers, or with `question` add a row."""
+def fill_in(home, student, delimiter=",", encoding="utf-8", only=None, **cells):
+    """Type in a student's row of the CSV for written answers, or with `question` add a row.
+
+    Of several rows, it is the first, or the one with the answer `only`.
+    """
     rows = table(home, "written")
     if "question" in cells:
         rows.append({"student": student} | cells)
     else:
-        rows = [row | cells if row["student"] == student else row for row in rows]
+        theirs = [row for row in rows if row["student"] == student and row["question"] == "q4"]
+        next(row for row in theirs if only in (None, row["answer"])).update(cells)
     path = home / f"out/{SET}_written.csv"
     with path.open("w", encoding=encoding, errors="replace", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0] | cells), delimiter=delimiter)

@@ -105,10 +105,10 @@ def test_a_broken_set_marks_nobody(home, capsys):
 def test_a_failure_of_the_grader_is_stated_and_tried_again(home, monkeypatch):
     real = marker.execute
 
-    def execute(notebook, assignment, folder, limits):
-        if folder.parent.name == "ann":
+    def execute(notebook, assignment, desk, limits):
+        if desk.numbers == "ann":
             raise OSError("no space")
-        return real(notebook, assignment, folder, limits)
+        return real(notebook, assignment, desk, limits)
 
     with monkeypatch.context() as patch:
         patch.setattr(marker, "execute", execute)
