@@ -36,14 +36,18 @@ def for_class(roster: Roster, records: list[HandedIn], inherited: bool) -> Roste
 def recognise(new: list[HandedIn], before: list[HandedIn], set_name: str) -> list[HandedIn]:
     """Give each new submission the name and number under which its author is already known.
 
-    A platform's number outlasts a change of name. A name that says nothing gets a number, so that
-    no such file replaces another's; a file seen before, or one with the same ID typed, keeps it.
+    A platform's number, with the same ID typed, outlasts a change of name. A name that says nothing
+    gets a number, so that no such file replaces another's. A file seen before keeps its number, as
+    does one with the same ID typed.
     """
-    users = {(_platform(old), old.number): old.name for old in reversed(before) if old.number}
+
+    def account(each: HandedIn) -> tuple[str, ...]:
+        lasting = each.number and _platform(each) in ("Canvas", "Brightspace")
+        return (_platform(each), each.number, same(each.typed_id)) if lasting else ()
+
+    names = {account(old): old.name for old in before if account(old)}
     found = {
-        n: replace(each, name=users.get((_platform(each), each.number), each.name))
-        if _platform(each) in ("Canvas", "Brightspace")
-        else each
+        n: replace(each, name=names.get(account(each), each.name))
         for n, each in enumerate(new)
         if not each.unnamed
     }

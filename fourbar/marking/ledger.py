@@ -90,6 +90,13 @@ class Decided(Fact):
 
 
 @dataclass(frozen=True)
+class Renamed(Fact):
+    """Forms of format 1 have other keys for these rows."""
+
+    keys: dict[str, str]
+
+
+@dataclass(frozen=True)
 class Shown(Fact):
     """An export of the platform's gradebook had these marks in the set's column."""
 

@@ -23,7 +23,7 @@ from fourbar.marking.forms import gradebook, rows, sheet
 from fourbar.marking.intake.archive import Entry
 from fourbar.marking.intake.layouts import owners
 from fourbar.marking.intake.taking import Listing
-from fourbar.marking.ledger import Checks, Decided, HandedIn, Ledger, Ran, Told, Uploaded
+from fourbar.marking.ledger import Checks, Decided, HandedIn, Ledger, Ran, Renamed, Told, Uploaded
 from fourbar.marking.names import figure, folder_name, plain, same
 from fourbar.marking.running.recording import answers_in
 from fourbar.marking.standing import Class
@@ -96,20 +96,17 @@ def _fill(ledger: Ledger, folder: Folder) -> None:
         shown = {name: row.get(name, "") for name in ("student", "question", "answer", "out_of")}
         key, typed = renamed.get(row["key"], row["key"]), row.keys() - rows.OURS
         ledger.add(*(Decided(key, name, row[name], shown) for name in typed if row[name]))
+    ledger.add(Renamed({old: new for old, new in renamed.items() if old != new}))
     group, edition = Class(ledger), len(ledger.facts)
     ledger.add(Told({each.student: each.final for each in group.students}))
-
-    def keyed(form: dict[str, rows.Row]) -> dict[str, rows.Row]:
-        keys = {place: renamed.get(row["key"].lower(), row["key"]) for place, row in form.items()}
-        return {
-            place: form[place] | {"key": key and f"{key}-{edition}"} for place, key in keys.items()
-        }
 
     formgrader = {f"The formgrader, {now['key']}": now for _, _, now in in_formgrader}
     for forms in ([formgrader], map(sheet.read, sheet.files(folder))):
         reading = rows.Reading(group, None)
         for form in forms:
-            reading.read(keyed(form))
+            for row in (row for row in form.values() if row["key"]):
+                row["key"] += f"-{edition}"
+            reading.read(form)
         for complaint in reading.unplaced:
             raise InputError(complaint)
         ledger.add(*reading.facts)

@@ -8,7 +8,17 @@ from fourbar.marking.assignment import Question
 from fourbar.marking.decisions import NOTHING, Decisions, key_of, question_key
 from fourbar.marking.identity import Person, for_class, identify, person
 from fourbar.marking.intake.roster import Roster, read_roster
-from fourbar.marking.ledger import Checks, Decided, Enrolled, HandedIn, Ledger, Ran, Remarks, Shown
+from fourbar.marking.ledger import (
+    Checks,
+    Decided,
+    Enrolled,
+    HandedIn,
+    Ledger,
+    Ran,
+    Remarks,
+    Renamed,
+    Shown,
+)
 from fourbar.marking.names import figure, folder_name, plain, same
 
 _HARMLESS = ("", "note", "late", "waiting")  # any other status needs the instructor's word
@@ -75,6 +85,7 @@ class Class:
         self.points = sum(question.points for question in self.questions)
         self.roster = roster_of(ledger)
         self.decisions = Decisions(ledger.every(Decided))
+        self.renamed = (ledger.last(Renamed) or Renamed({})).keys
         self._runs: dict[tuple[str, str], list[Ran]] = defaultdict(list)
         for run in ledger.every(Ran):
             if run.edition == self.checks.edition and run.limits in ([], self.checks.limits):

@@ -106,7 +106,7 @@ def test_a_failure_of_the_grader_is_stated_and_tried_again(home, monkeypatch):
     real = marker.execute
 
     def execute(notebook, assignment, desk, limits):
-        if desk.numbers == "ann":
+        if desk.student == "ann":
             raise OSError("no space")
         return real(notebook, assignment, desk, limits)
 

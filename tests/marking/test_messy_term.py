@@ -1,4 +1,4 @@
-"""Whatever the order of downloads, edits, rosters and kills, the marks are those of a small model."""
+"""Whatever the order of downloads, edits, rosters and kills, the marks are a small model's."""
 
 import shutil
 import tempfile

@@ -1,6 +1,6 @@
 """A term's work folder, as version 0.2.0 wrote it, opens whole.
 
-released/term_0.2.0.zip has two sets, a Canvas roster, a late resubmission and every kind of decision.
+released/term_0.2.0.zip has two sets, a Canvas roster, a late resubmission and decisions.
 Three things were typed after its last run: di's q4 became 1.5, gil's was cleared, and bob's q2 was
 given 1 with 0.5 extra in the formgrader. `test_real_sets` has a folder of version 0.1.0.
 """
@@ -38,7 +38,8 @@ def test_every_file_and_decision_is_kept_and_so_is_a_copy(term, capsys):
         status = "waiting" if student == "gil" else old[student]["status"]
         assert (row["status"], row["file"]) == (status, old[student]["file"])
     assert "Neat θ." in page(term, "di")
-    assert [row["mark"] for row in table(term, "written") if "Not counted" in row["note"]] == ["1"]
+    spent = [row for row in table(term, "written") if "Not counted" in row["note"]]
+    assert [(row["answer"], row["mark"]) for row in spent if row["out_of"]] == [("First.", "1")]
     assert "Changed: di, from 9.5 to 8.5" in capsys.readouterr().out
     with zipfile.ZipFile(out / "state/format-1.zip") as copy:
         assert {name: copy.read(name) for name in copy.namelist()} == before

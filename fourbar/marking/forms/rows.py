@@ -133,7 +133,8 @@ class Reading:
                 )
             else:
                 seen.add(match[1])
-                behind += self._edit(row, place, match[1], int(match[2] or 0))
+                key = self.group.renamed.get(match[1], match[1])
+                behind += self._edit(row, place, key, int(match[2] or 0))
         if behind:
             self.notices.append(
                 f"{place.partition(',')[0]} was an old copy. These marks stand as you last gave "
