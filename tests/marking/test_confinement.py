@@ -14,7 +14,7 @@ import pytest
 from fourbar.marking.running import confinement
 from fourbar.marking.running.kernel import OUT_OF_SPACE, Desk, Kernel, Launcher, Limits
 from fourbar.marking.running.sweep import guarded
-from tests.marking.classes import handed_in, write_set
+from tests.marking.classes import grade, handed_in, marks, write_folder, write_set
 from tests.marking.test_running import holds, results
 
 pytestmark = pytest.mark.skipif(bool(confinement.why_unconfined()), reason="cannot confine here")
@@ -219,3 +219,22 @@ with other, tempfile.TemporaryDirectory(dir='/tmp') as own:
 """
     printed = subprocess.check_output([sys.executable, "-c", f"import sys{code}"], cwd=ROOT)
     assert json.loads(printed) == ["mine"]
+
+
+def test_the_command_closes_its_work_folder_and_the_export(tmp_path, monkeypatch):
+    tiny = write_set(tmp_path / "source")
+    paths = [str(tmp_path), *filter(None, [os.environ.get("PYTHONPATH")])]
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
+    (tmp_path / "open.txt").touch()
+    targets = {"ann": "in/ann.ipynb", "bob": "out/nbgrader_config.py", "cyd": "open.txt"}
+    files = {
+        f"{name}.ipynb": handed_in(tiny, name, a3=f"area = open({str(tmp_path / path)!r}) and 12")
+        for name, path in targets.items()
+    }
+    assert grade(tmp_path, write_folder(tmp_path / "in", files)) == 0
+    rows = marks(tmp_path)
+    assert [(rows[name]["q3"], "refused" in rows[name]["notes"]) for name in targets] == [
+        ("0", True),
+        ("0", True),
+        ("4", False),
+    ]

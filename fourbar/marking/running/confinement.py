@@ -114,7 +114,8 @@ def _limit_files(own: Path, private: list[Path]) -> None:
     python = [Path(prefix, part) for prefix in (sys.prefix, sys.base_prefix) for part in _PYTHON]
     package = Path(__file__).resolve().parents[2]
     rules = [(own, ~_MAKE_SPECIAL), (Path(os.devnull), _READ | _WRITE | _TRUNCATE)]
-    for root in {Path(each).resolve() for each in (package, *python, *sys.path, *_SYSTEM.split())}:
+    roots = [package, *python, *map(Path, sys.path + _SYSTEM.split())]
+    for root in {each.resolve() for each in roots}:
         rules += _around(root, private)
     for path, rights in rules:
         handle = os.open(path, os.O_PATH)
