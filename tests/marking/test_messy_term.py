@@ -67,9 +67,10 @@ class Term(RuleBasedStateMachine):
                 grade(self.home, *more)
         assert grade(self.home, *more) == 0
 
-    @initialize(first=versions)
-    def begin(self, first):
-        self.hand_in(4101, first)
+    @initialize(early=st.lists(versions, min_size=2, max_size=3, unique=True))
+    def begin(self, early):
+        """Start with versions that only an older download will bring."""
+        self.platform = [(4101, version) for version in early]
         self.download(0, None)
 
     @rule(who=people, version=versions)
