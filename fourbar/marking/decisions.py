@@ -31,8 +31,10 @@ class Decisions:
 
     def __init__(self, facts: Iterable[Decided]) -> None:
         self.rows: dict[str, list[Decided]] = defaultdict(list)
+        self.edition = 0  # the place in the ledger of the last of them
         for fact in facts:
             self.rows[fact.key].append(fact)
+            self.edition = fact.n
 
     def cells(self, key: str, edition: float = math.inf) -> dict[str, str]:
         """Return a row's cells by column, as they stood at a place in the ledger."""
@@ -41,10 +43,10 @@ class Decisions:
     def mark(self, key: str) -> str:
         return self.cells(key).get("mark", "")
 
-    def edition(self, key: str, column: str | None = None) -> int:
-        """Return the place of the last decision in a row, or in one cell of it; 0 for none."""
-        facts = self.rows.get(key, ())
-        return max((fact.n for fact in facts if column in (None, fact.column)), default=0)
+    def marking(self, key: str) -> Decided | None:
+        """Return the decision that gave a row its mark, if it has one."""
+        facts = [fact for fact in self.rows.get(key, ()) if fact.column == "mark"]
+        return facts[-1] if facts and facts[-1].value else None
 
     def is_new(self, key: str, edition: int, column: str, value: str) -> bool:
         """Is this, found in a form of that edition, a decision that the ledger lacks?

@@ -56,6 +56,8 @@ def doubts(best: HandedIn, handed_in: list[HandedIn], student: str) -> Iterator[
             yield f"This replaces {other.file}, which has the ID {other.typed_id}."
         elif known and (other.time or other.attempt):
             continue  # the platform has settled it
+        elif (known and other.dated) or (best.dated and (other.time or other.attempt)):
+            yield f"This replaces {other.file}, which came another way and may be the later."
         elif other.n > best.n and other.digest not in replaced:
             yield f"{other.file} was given afterwards, but only its date says that it is older."
         elif other.n < best.n and any(

@@ -86,7 +86,7 @@ class Decided(Fact):
     column: str
     value: str
     row: dict[str, str]  # its student, question and answer, as the form showed them
-    added: str = ""  # for a row that was added by hand, the digest of its file and its place
+    added: str = ""  # for a row that was added by hand, its form's edition and its cells
 
 
 @dataclass(frozen=True)

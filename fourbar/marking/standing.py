@@ -1,6 +1,7 @@
 """Each student's marks and status, and the reasons for them: a pure function of the ledger."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from fourbar.marking import latest, platform
@@ -83,6 +84,7 @@ class Class:
         self.checks = ledger.last(Checks) or Checks("", [], [])
         self.questions = [Question(**each) for each in self.checks.questions]
         self.points = sum(question.points for question in self.questions)
+        self.worth = {each.name: each.points for each in self.questions} | {"total": self.points}
         self.roster = roster_of(ledger)
         self.decisions = Decisions(ledger.every(Decided))
         self.renamed = (ledger.last(Renamed) or Renamed({})).keys
@@ -163,15 +165,24 @@ class Class:
         typed, score = self.decisions.cells(each.keys[name]), run.scores[name]
         if typed.get("mark"):
             score = float(typed["mark"])
-            if score > question.points:
-                each.remarks.append(
-                    ["check", f"Your mark for {name} is more than it is now worth."]
-                )
+            each.remarks += self._reweighted(each, name)
             if not question.by_hand:
                 each.remarks.append(["", f"The instructor has set the mark for {name}."])
         if score is not None:
             score += float(typed.get("extra_credit") or 0)
         each.marks[name] = Mark(score, typed.get("comment", ""))
+
+    def _reweighted(self, each: Standing, name: str) -> Remarks:
+        """Point out a mark that the instructor gave when there were other points to be had."""
+        if not (given := self.decisions.marking(each.keys[name])):
+            return []
+        now, note = self.worth[name], ""
+        with suppress(ValueError):
+            if figure(then := float(given.row["out_of"].replace(",", "."))) != figure(now):
+                note = f"Your {given.value} for {name} was out of {then:g}, and is now of {now:g}."
+        if float(given.value) > float(figure(now)):
+            note = f"Your mark for {name} is more than it is now worth."
+        return [["check", note]] if note else []
 
     def _about_id(self, each: Standing) -> list[str]:
         typed_id, student = each.work.typed_id, plain(each.student)
@@ -218,25 +229,23 @@ class Class:
 
     def _settle(self, each: Standing, shown: Shown | None) -> None:
         """Add up, and apply the instructor's word on the doubts and on the total."""
-        given, scores = (
-            self.decisions.mark(each.keys["total"]),
-            [m.score for m in each.marks.values()],
-        )
+        given = self.decisions.marking(each.keys["total"])
+        scores = [mark.score for mark in each.marks.values()]
         if given:
-            each.total = float(given)
+            each.total = float(given.value)
         elif scores and None not in scores:
             each.total = sum(filter(None, scores), 0.0)
-        each.remarks += self._overtaken(each)
-        # A total answers every doubt, but for a change on the platform that was made after it.
-        answered = bool(given)
-        if shown and (not given or self.decisions.edition(each.keys["total"], "mark") < shown.n):
-            mark = {same(student): mark for student, mark in shown.marks.items()}[
-                same(each.student)
-            ]
+        reweighted = self._reweighted(each, "total")
+        each.remarks += self._overtaken(each) + reweighted
+        # A total answers every doubt, but for a later change of the points or on the platform.
+        answered = bool(given) and not reweighted
+        if shown and (not given or given.n < shown.n):
+            mark = next(m for s, m in shown.marks.items() if same(s) == same(each.student))
             if each.total is None or on_scale(each.total, shown.scale) != mark:
                 note = (
                     f"The mark was changed to {mark} on the platform ({shown.file}, read on "
-                    f"{shown.at}). Type it as the total to keep it, or yes to overwrite it."
+                    f"{shown.at}). Type {figure(float(mark) / shown.scale)} as the total to keep "
+                    "it, or yes to overwrite it."
                 )
                 each.remarks.append(["check", note])
                 each.on_platform, answered = mark, False
@@ -247,9 +256,8 @@ class Class:
             answered |= bool(self.decisions.mark(each.keys["check"]))
         if answered:
             each.remarks = [[s if s in _HARMLESS else "cleared", note] for s, note in each.remarks]
-            each.remarks += [["", "The instructor has looked at this submission."]] * bool(
-                each.doubts
-            )
+            if each.doubts:
+                each.remarks.append(["", "The instructor has looked at this submission."])
         for name in ("check", "total"):
             if comment := self.decisions.cells(each.keys.get(name, "")).get("comment"):
                 each.remarks.append(["", f"From the instructor: {comment}"])

@@ -1,7 +1,7 @@
 """The rows of the forms: made from the standing, and read back as decisions.
 
-A row's key names the answer or file that it is about, and then its edition: the place in the ledger
-of the last decision that it was written with. Only what differs from that edition was typed since.
+A row's key names the answer or file that it is about, and then its form's edition: the place in the
+ledger of the last decision before it was written. Only what differs from that was typed since.
 So a form may be sorted, spoilt, deleted or replaced by an old copy, and no decision is lost.
 """
 
@@ -41,7 +41,7 @@ def is_filled(row: Row) -> bool:
 
 def row_for(group: Class, key: str, **shown: str) -> Row:
     """Return a row with all that has been decided in it, and a key that says up to when."""
-    edition = group.decisions.edition(key)
+    edition = group.decisions.edition
     blank = dict.fromkeys([*OURS, "mark", "comment"], "")
     return blank | group.decisions.cells(key) | shown | {"key": key + f"-{edition}" * (edition > 0)}
 
@@ -94,8 +94,7 @@ def _checked(text: str, column: str, question: str, group: Class, roster: Roster
         if text.lower() not in _YES + _NO:
             raise ValueError(f"the mark for {question} must be yes or empty, not {text!r}")
         return "yes" if text.lower() in _YES else ""
-    points = {q.name: q.points for q in group.questions} | {"total": group.points}
-    most = points.get(question, math.inf) if column == "mark" else math.inf
+    most = group.worth.get(question, math.inf) if column == "mark" else math.inf
     with suppress(ValueError):
         number = float(plain(text).replace(",", "."))
         if math.isfinite(number) and (0 <= number <= most or column != "mark"):
@@ -114,20 +113,22 @@ class Reading:
         self.unplaced: list[str] = []  # the complaint about each added row that fits no one
         self.notices: list[str] = []
         self._about = {key: name for each in group.students for name, key in each.keys.items()}
+        self._whose = {key: each for each in group.students for key in each.keys.values()}
         self._added = {fact.added for facts in group.decisions.rows.values() for fact in facts}
 
     @property
     def facts(self) -> list[Decided]:
         return [fact for fact, _ in self.found.values()]
 
-    def read(self, rows: dict[str, Row], digest: str = "") -> None:
-        """Take in one form's rows, by their place in it. `digest` is that of its file."""
+    def read(self, rows: dict[str, Row]) -> None:
+        """Take in one form's rows, by their place in it."""
         seen, behind = set(), list[str]()
+        keys = {place: _KEY.fullmatch(row["key"].lower()) for place, row in rows.items()}
+        edition = max((int(match[2] or 0) for match in keys.values() if match), default=0)
         for place, row in rows.items():
-            match = _KEY.fullmatch(row["key"].lower())
             if not (row["key"] or row.get("answer")):
-                self._add(row, place, f"{digest} {place.rpartition(',')[2]}")
-            elif not match or match[1] in seen:
+                behind += self._add(row, place, edition)
+            elif not (match := keys[place]) or match[1] in seen:
                 raise InputError(
                     f"{place}, has lost its key or repeats another row's. Mend it or delete it."
                 )
@@ -150,19 +151,36 @@ class Reading:
             if decisions.is_new(key, edition, column, row[column]):
                 row[column] = self._value(row, column, place)
             if decisions.is_new(key, edition, column, row[column]):
+                self._see_whose(key, row, place)
                 self._take(key, row, column, place)
             elif column == "mark" and row[column] != (mark := decisions.mark(key)):
                 yield f"{row.get('student', '')} {row['question']} {mark or 'empty'}"
 
-    def _add(self, row: Row, place: str, added: str) -> None:
-        """Take a row that the instructor has added, with just a student and a question."""
-        if not (row["mark"] or row["comment"]) or added in self._added:
+    def _see_whose(self, key: str, row: Row, place: str) -> None:
+        """Refuse a row that names one student, and has the key of another."""
+        named, keyed = self.group.find(row.get("student", "")), self._whose.get(key)
+        if named and keyed and named is not keyed:
+            raise InputError(
+                f"{place} names {row['student']}, but its key is for {plain(keyed.student)}'s "
+                "work. If the rows were sorted without their keys, undo that. If the work has "
+                "changed hands, correct the student."
+            )
+
+    def _add(self, row: Row, place: str, edition: int) -> Iterator[str]:
+        """Take a row that was added with just a student and a question, once for each edition."""
+        if not (row["mark"] or row["comment"]):
             return
         student, wanted = row.get("student", ""), row["question"].lower()
         # A spreadsheet drops the leading zeros of an ID.
         padded = [s for s in self.group.students if same(s.student).lstrip("0") == same(student)]
         each = self.group.find(student) or (padded[0] if len(padded) == 1 else None)
         name = next((name for name in (each.keys if each else ()) if name.lower() == wanted), None)
+        added = f"{edition} {student} {wanted} {row['mark']} {row['comment']}"
+        if added in self._added:
+            mark = self.group.decisions.mark(each.keys[name]) if each and name else ""
+            if row["mark"] not in ("", mark):
+                yield f"{student} {wanted} {mark or 'empty'}"
+            return
         if not (each and name):
             self.unplaced.append(
                 f"{place}: there is no {wanted!r} to mark for {student!r}. Give the student as in "
@@ -182,6 +200,8 @@ class Reading:
 
     def _take(self, key: str, row: Row, column: str, place: str, added: str = "") -> None:
         shown = {name: row.get(name, "") for name in ("student", "question", "answer", "out_of")}
+        if not shown["out_of"] and row["question"] in self.group.worth:  # as in the formgrader
+            shown["out_of"] = figure(self.group.worth[row["question"]])
         fact = Decided(key, column, row[column], shown, added)
         first, there = self.found.setdefault((key, column), (fact, place))
         if first.value != fact.value:

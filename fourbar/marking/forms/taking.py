@@ -4,7 +4,7 @@ from fourbar.marking.folder import Folder
 from fourbar.marking.forms import gradebook, sheet
 from fourbar.marking.forms.rows import Reading
 from fourbar.marking.intake.roster import Roster
-from fourbar.marking.ledger import Ledger, sha
+from fourbar.marking.ledger import Ledger
 from fourbar.marking.standing import Class
 
 
@@ -13,8 +13,8 @@ def take_decisions(folder: Folder, ledger: Ledger, roster: Roster | None) -> Rea
     group = Class(ledger)
     in_formgrader, on_sheet = Reading(group, roster), Reading(group, roster)
     in_formgrader.read(gradebook.read(folder))
-    for path in filter(lambda path: path.exists(), sheet.files(folder)):
-        on_sheet.read(sheet.read(path), sha(path.read_bytes()))
+    for path in sheet.files(folder):
+        on_sheet.read(sheet.read(path))
     ledger.add(*in_formgrader.facts, *on_sheet.facts)
     on_sheet.notices += in_formgrader.notices
     return on_sheet

@@ -72,6 +72,7 @@ def changes(ledger: Ledger, group: Class) -> Iterator[str]:
             continue
         before = figure(mark) + ", since held," * (last is None)
         after = figure(now) or f"none ({'; '.join(each.statuses) if each else 'no such ID now'})"
-        since = (_in_words(fact, student, group) for fact in ledger.facts[told[-1].n :])
-        why = "; ".join(filter(None, since)) or "the work has gone to another ID"
+        causes = [fact for fact in ledger.facts[told[-1].n :] if not isinstance(fact, Uploaded)]
+        why = "; ".join(filter(None, (_in_words(fact, student, group) for fact in causes)))
+        why = why or "of a file or a decision under another ID"
         yield f"Changed: {plain(student)}, from {before} to {after}, because {why}."

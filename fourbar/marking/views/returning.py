@@ -38,8 +38,8 @@ def return_marks(folder: Folder, ledger: Ledger, heading: str) -> list[str]:
     stale = enrolled.inherited or any(p.exists() and p.stat().st_mtime > exported for p in others)
     data, notes = upload.upload_file(roster, column, finals | kept, stale)
     write_whole(path, data, overwrite=True)
-    for student, mark in new.items():
-        if student not in sent and column.shown.get(student, mark) != mark:
+    for student, mark in finals.items():
+        if column.shown.get(student, mark) != mark:
             notes.append(f"{mark} replaces the {column.shown[student]} that {student} had there.")
     notes += [
         f"{student} keeps the {mark} given on the platform." for student, mark in kept.items()

@@ -1,0 +1,97 @@
+"""Decisions and files that come again, or that meet a set or a platform which has changed."""
+
+import nbformat
+import pytest
+
+from tests.marking.classes import (
+    NOTEBOOK,
+    SET,
+    fill_in,
+    grade,
+    handed_in,
+    marks,
+    table,
+    write_zip,
+)
+from tests.marking.pretend import pretend
+from tests.marking.test_record import export
+
+SHEET = f"out/{SET}_written.csv"
+
+
+@pytest.fixture(autouse=True)
+def quick(monkeypatch):
+    pretend(monkeypatch)
+
+
+def retype(home, old, new):
+    text = (home / SHEET).read_text("utf-8-sig")
+    assert old in text
+    (home / SHEET).write_text(text.replace(old, new), "utf-8")
+
+
+def test_a_row_that_was_taken_back_can_be_added_again(home):
+    for _ in range(2):
+        fill_in(home, "ann", question="total", mark="5")
+        grade(home)
+        assert marks(home)["ann"]["total"] == "5"
+        retype(home, "ann,total,,5,", "ann,total,,,")
+        grade(home)
+        assert marks(home)["ann"]["total"] == ""
+
+
+def test_a_row_added_to_a_form_left_open_is_not_applied_to_later_work(home, tiny, capsys):
+    fill_in(home, "ann", question="total", mark="5")
+    left_open = (home / SHEET).read_bytes()
+    grade(home, write_zip(home / "b.zip", {"ann.ipynb": handed_in(tiny, "ann", q4="Better.")}))
+    (home / SHEET).write_bytes(left_open)
+    fill_in(home, "bob", mark="1")
+    grade(home)
+    assert (marks(home)["ann"]["total"], marks(home)["bob"]["q4"]) == ("", "1")
+    assert "old copy" in capsys.readouterr().out
+
+
+def test_a_sort_that_leaves_the_keys_behind_is_refused(home, capsys):
+    ann, bob = (row["key"] for row in table(home, "written"))
+    fill_in(home, "ann", mark="3", key=bob)
+    fill_in(home, "bob", mark="0", key=ann)
+    assert grade(home) == 2 and "key" in capsys.readouterr().err
+    assert marks(home)["bob"]["q4"] == "waiting"
+
+
+@pytest.mark.parametrize("typed", [{"mark": "3"}, {"question": "total", "mark": "10"}])
+def test_a_mark_given_out_of_other_points_is_held(home, typed):
+    fill_in(home, "ann", **typed)
+    grade(home)
+    notebook = nbformat.read(home / "source" / SET / NOTEBOOK, 4)
+    notebook.cells[-1].metadata.nbgrader.points = 6
+    nbformat.write(notebook, home / "source" / SET / NOTEBOOK)
+    grade(home)
+    assert marks(home)["ann"]["status"] == "check" and "out of" in marks(home)["ann"]["notes"]
+    fill_in(home, "ann", question="check", mark="yes")
+    grade(home)
+    assert (marks(home)["ann"]["status"], marks(home)["ann"]["total"]) == ("marked", "10")
+
+
+@pytest.mark.parametrize("days", [(None, 1), (2, None, 1), (1, None)])
+def test_a_platforms_file_and_a_loose_one_are_in_no_sure_order(home, tiny, days):
+    for day in days:
+        name = f"Set 7_cy_attempt_2025-02-0{day}-08-00-00_w.ipynb" if day else "cy.ipynb"
+        grade(home, write_zip(home / "b.zip", {name: handed_in(tiny, "cy", q4=str(day))}))
+    assert "check" in marks(home)["cy"]["status"]
+
+
+def test_the_total_that_keeps_a_platforms_mark_is_given_in_the_sets_points(home):
+    fill_in(home, "ann", mark="2")
+    export(home, most=20), export(home, "8", 20)
+    assert "Type 4 as the total" in marks(home)["ann"]["notes"]
+
+
+def test_no_mark_in_the_export_is_replaced_in_silence(home, capsys):
+    """The last export is the same, byte for byte, as one that has been read before."""
+    for mark, shown in (("2", "9"), ("1", "8")):
+        fill_in(home, "ann", mark=mark)
+        export(home), export(home, shown)
+    assert "written for upload" not in capsys.readouterr().out  # which is never a reason
+    export(home, "9")
+    assert "8 replaces the 9 that ann" in capsys.readouterr().out
