@@ -135,6 +135,17 @@ class Class:
             people[key] = Standing(student, work.name, work, own, work.remarks + remarks)
             if self._owner(work) or any(status not in _HARMLESS for status, _ in remarks):
                 people[key].keys["owner"] = key_of(work, "owner", work.digest)
+        for old in handed_in:
+            owner, now = same(self._owner(old)), same(ids[person(old)][0])
+            if owner and not self._owner(latest.latest(files[person(old)])) and owner != now:
+                note = (
+                    f"You gave {old.file or old.upload} to {self._owner(old)}. A later file under "
+                    f"that name has replaced it, and is filed under {people[now].student}."
+                )
+                for key in {owner, now} & people.keys():
+                    people[key].remarks.append(["check", note])
+                work = people[now].work
+                people[now].keys["owner"] = key_of(work, "owner", work.digest)
         return people
 
     def _owner(self, work: HandedIn) -> str:

@@ -3,14 +3,17 @@
 import nbformat
 import pytest
 
+from fourbar.cli import main
 from tests.marking.classes import (
     NOTEBOOK,
     SET,
+    arguments,
     fill_in,
     grade,
     handed_in,
     marks,
     table,
+    write_set,
     write_zip,
 )
 from tests.marking.pretend import pretend
@@ -95,3 +98,49 @@ def test_no_mark_in_the_export_is_replaced_in_silence(home, capsys):
     assert "written for upload" not in capsys.readouterr().out  # which is never a reason
     export(home, "9")
     assert "8 replaces the 9 that ann" in capsys.readouterr().out
+
+
+def test_an_earlier_download_does_not_lift_the_hold_of_a_later_attempt(home, tiny):
+    first = {"Set 7_cy_attempt_2025-02-01-08-00-00_w.ipynb": handed_in(tiny, "cy")}
+    for files in (first | {"Set 7_cy_attempt_2025-02-02-08-00-00_w.pdf": b"%PDF"}, first):
+        grade(home, write_zip(home / "b.zip", files))
+        assert "check" in marks(home)["cy"]["status"]
+
+
+def test_an_earlier_download_does_not_undo_a_file_added_late(home, tiny):
+    work = handed_in(tiny, "cy")
+    late = {"cy_LATE_4103_90001_w.ipynb": work, "cy_LATE_4103_90005_data.csv": b"1"}
+    for files in (late, {"cy_4103_90001_w.ipynb": work}):
+        grade(home, write_zip(home / "b.zip", files))
+    assert "late" in marks(home)["cy"]["status"]
+    assert (home / "out/submitted/cy" / SET / "data.csv").exists()
+
+
+def test_a_later_file_does_not_undo_an_owner_in_silence(home, tiny):
+    for typed in ("ann", "cy"):  # Cy hands in Ann's work for her, and then his own
+        grade(home, write_zip(home / "b.zip", {"cy.ipynb": handed_in(tiny, typed, q4=typed)}))
+        if typed == "ann":
+            fill_in(home, "cy", question="owner", mark="ann")
+    for student in ("ann", "cy"):
+        row = marks(home)[student]
+        assert "check" in row["status"] and "You gave cy.ipynb to ann" in row["notes"]
+
+
+def test_the_term_holds_a_set_that_was_marked_before_two_ids_were_swapped(home, tiny, capsys):
+    roster = home / "class.csv"
+    roster.write_text("name,id\nAnn Lee,ann\nBob Ox,bob\n")
+    fill_in(home, "ann", mark="2")
+    grade(home, "--roster", roster)
+    roster.write_text("name,id\nAnn Lee,bob\nBob Ox,ann\n")
+    other = write_set(home / "source", name="08_next")
+    files = write_zip(home / "b.zip", {"ann.ipynb": handed_in(other, "ann")})
+    assert main(["grade", "8", *arguments(home, files)[2:]]) == 0
+    assert "ann,Bob Ox,check," in (home / "out/term.csv").read_text("utf-8-sig")
+    assert f"Mark {SET} again" in capsys.readouterr().out
+
+
+def test_a_history_is_whole_however_the_id_is_typed(home, capsys):
+    fill_in(home, "ann", mark="2")
+    export(home)
+    grade(home, "--explain", "ANN")
+    assert "9 was written for upload" in capsys.readouterr().out

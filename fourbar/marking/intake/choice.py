@@ -114,10 +114,14 @@ def _doubt(chosen: _Notebook, other: _Notebook) -> str:
     return ""
 
 
-def _timed(record: HandedIn, upload: Upload) -> HandedIn:
-    """Add when it was handed in. A file's date changes with copying, so it is the last resort."""
-    dated = "" if upload.stamp or upload.attempt else str(upload.entry.time)
-    return replace(record, time=str(upload.stamp or ""), attempt=upload.attempt, dated=dated)
+def _timed(record: HandedIn, chosen: Upload, uploads: list[Upload]) -> HandedIn:
+    """Add when the platform got the last of the files, which is what orders two downloads.
+
+    A file's date changes with copying, so it is the last resort.
+    """
+    time, attempt = max(str(u.stamp or "") for u in uploads), max(u.attempt for u in uploads)
+    dated = "" if time or attempt else str(chosen.entry.time)
+    return replace(record, time=time, attempt=attempt, dated=dated)
 
 
 def _submission(
@@ -140,7 +144,7 @@ def _submission(
         remarks.append(["late", "The platform says that this was handed in late."])
     files = _beside(uploads, chosen.upload) | {assignment.notebook: chosen.upload.entry.read()}
     record = replace(record, file=file, digest=digest(files), typed_id=typed_id(chosen.cells))
-    return _timed(replace(record, remarks=remarks), chosen.upload), files
+    return _timed(replace(record, remarks=remarks), chosen.upload, uploads), files
 
 
 def submissions(
@@ -160,7 +164,8 @@ def submissions(
 
     def record(received: list[list[str]], shown: str = upload) -> HandedIn:
         last = max(owner.uploads, key=cmp_to_key(_compare))
-        return _timed(HandedIn(owner.name, owner.number, unnamed, shown, received), last)
+        each = HandedIn(owner.name, owner.number, unnamed, shown, received)
+        return _timed(each, last, owner.uploads)
 
     loose = all(len(u.path) == 1 and u.path[0] == u.entry.parts[-1] for u in owner.uploads)
     if unnamed and (len(typed) > 1 or (nobody and loose and len(owner.uploads) > 1)):

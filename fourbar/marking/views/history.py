@@ -21,6 +21,7 @@ from fourbar.marking.standing import Class
 def _in_words(fact: Fact, student: str, group: Class) -> str:
     """Say what a fact means for a student, or return '' if it is about others only."""
     each = group.find(student)
+    student = each.student if each else student
     handed_in, keys = (each.handed_in, each.keys.values()) if each else ([], [])
     match fact:
         case Checks():

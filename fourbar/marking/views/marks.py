@@ -36,6 +36,16 @@ def write_marks(folder: Folder, group: Class) -> None:
     folder.remember(marks_digest=sha(data))
 
 
+def _exchanged(then: Roster, now: Roster) -> set[str]:
+    """Return the IDs that are in both rosters, but whose student now has another."""
+    return {
+        same(student)
+        for student, name in then.names.items()
+        if (listed := now.listed(student)) and now.resembling(name)
+        if listed not in now.resembling(name)
+    }
+
+
 def write_term(folder: Folder, roster: Roster | None) -> None:
     """Write students by sets. A cell has a final mark, or else the word for why not."""
     names = {same(s): (s, name) for s, name in (roster.names.items() if roster else ())}
@@ -44,6 +54,12 @@ def write_term(folder: Folder, roster: Roster | None) -> None:
     for one in sets:
         with one.ledger() as ledger:
             group = Class(ledger)
+        exchanged = _exchanged(group.roster, roster) if group.roster and roster else set()
+        if exchanged:
+            print(
+                f"{one.set_name} was marked when {', '.join(sorted(exchanged))} stood for other "
+                f"students, so term.csv holds them. Mark {one.set_name} again with this roster."
+            )
         for each in (each for each in group.students if each.statuses != ["no submission"]):
             student, typed = plain(each.student), each.work.typed_id
             if roster and "not in roster" not in each.statuses:  # it may have been marked with none
@@ -56,6 +72,7 @@ def write_term(folder: Folder, roster: Roster | None) -> None:
             cells[same(student), one] = (figure(each.final), group.points)
             if each.final is None:
                 cells[same(student), one] = ("check" if doubted else "waiting", None)
+        cells |= {(student, one): ("check", None) for student in exchanged}
 
     table = [["student", "name", *(one.set_name for one in sets)]]
     table[0] += ["total", "so_far", "so_far_out_of"]
