@@ -53,6 +53,11 @@ class Assignment:
         return self.name + ".ipynb"
 
     @property
+    def handed_out(self) -> list[Cell]:
+        """Every cell that students have been given, in any release."""
+        return [cell for edition in (as_cells(self.release), *self.earlier) for cell in edition]
+
+    @property
     def support(self) -> dict[str, bytes]:
         """The files that go beside the notebook."""
         return {name: data for name, data in self.files.items() if not name.endswith(".ipynb")}

@@ -51,7 +51,12 @@ def grade(
                 migrate(root)
         listing = _roster(options, folder, owners)  # so far, a mistaken command has written nothing
         stack.enter_context(folder.opened())
-        folder.remember(**options)
+        # A kernel may read none of the files that have been given, in this run or an earlier one.
+        inputs = [
+            Path(path).expanduser().resolve() for path in (submissions, options["roster"]) if path
+        ]
+        private = sorted({*folder.settings().get("private", []), *map(str, [root, *inputs])})
+        folder.remember(**options, private=private)
         ledger = stack.enter_context(folder.ledger())
 
         # Decisions come first, since they are about the work as the forms showed it.
@@ -70,8 +75,7 @@ def grade(
         print(f"{sum(bool(s.handed_in) for s in group.students)} submissions, {len(due)} to mark.")
         try:
             if due:
-                private = [root, submissions.expanduser()] if submissions else [root]
-                run_all(due, group, assignment, ledger, not unconfined, jobs, private)
+                run_all(due, group, assignment, ledger, not unconfined, jobs, [*map(Path, private)])
         finally:
             group = _publish(folder, assignment, ledger, options)
     return int(any("grader failed" in each.statuses for each in group.students))

@@ -232,7 +232,9 @@ def test_the_command_closes_its_work_folder_and_the_export(tmp_path, monkeypatch
         for name, path in targets.items()
     }
     assert grade(tmp_path, write_folder(tmp_path / "in", files)) == 0
-    rows = marks(tmp_path)
+    first = marks(tmp_path)
+    assert grade(tmp_path, "--force") == 0  # which does not name the export
+    assert (rows := marks(tmp_path)) == first
     assert [(rows[name]["q3"], "refused" in rows[name]["notes"]) for name in targets] == [
         ("0", True),
         ("0", True),

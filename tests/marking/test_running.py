@@ -46,6 +46,9 @@ def test_a_test_that_is_all_hidden_is_run(tmp_path):
     private = with_tests(tmp_path, q3=HIDDEN.format("assert area == 12"))
     found = results(private, {a: handed_in(private, "ann", a3=f"area = {a}") for a in ("12", "13")})
     assert (found["12"].scores["q3"], found["13"].scores["q3"]) == (4, 0)
+    assert not holds(found["13"]) and "passed" not in found["13"].work["q3"]["hint"]
+    unlucky = handed_in(private, "ann", a3="import not_installed\narea = not_installed.area")
+    assert holds(results(private, {"ann": unlucky})["ann"]) == ["check"]
 
 
 SCORES = {
@@ -59,12 +62,18 @@ SCORES = {
     "4 + 1e-15": 4,
     "np.False_": 0,
     "True": 4,
+    "np.array([True, False])": 0,
+    "np.array([True, True])": 4,
     "1; get_ipython().ast_node_interactivity = 'none'": 1,
 }
 NO_SCORES = ["-1", "np.nan", "4.5", "np.inf", "1j", "10**400"]
 
 
-@pytest.mark.parametrize("test", ["area", HIDDEN.format("area")], ids=["visible", "hidden"])
+@pytest.mark.parametrize(
+    "test",
+    ["area", HIDDEN.format("area"), "area\n" + HIDDEN.format("assert area is not None")],
+    ids=["visible", "hidden", "before a hidden check"],
+)
 def test_a_partial_score_is_read_by_its_value(tmp_path, test):
     partial = with_tests(tmp_path, a3="### BEGIN SOLUTION\narea = 4\n### END SOLUTION", q3=test)
     start = "import numpy as np\nfrom fractions import Fraction\nfrom decimal import Decimal\n"
@@ -82,6 +91,14 @@ def test_an_unsound_set_marks_nobody(tmp_path, test, error):
     unsound = with_tests(tmp_path, q3=test)
     with pytest.raises(InputError, match=error):
         results(unsound, {"ann": handed_in(unsound, "ann")})
+
+
+def test_shell_commands_run(tiny):
+    code = (
+        "import getpass\nwho = getpass.getuser()\n!echo 12 {who} > n\narea = int(open('n').read(2))"
+    )
+    result = results(tiny, {"ann": handed_in(tiny, "ann", a3=code)})["ann"]
+    assert (result.scores["q3"], holds(result)) == (4, [])
 
 
 def test_random_numbers_follow_from_the_id(tiny):

@@ -14,7 +14,7 @@ from nbgrader.utils import is_solution
 from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
 from fourbar.marking.names import RECEIPTS
 from fourbar.marking.notebooks import Cell, squeezed, start_call
-from fourbar.marking.running.execution import HIDDEN_FAILED, checked_names, is_own
+from fourbar.marking.running.execution import HIDDEN_FAILED, checked_names, has_code, is_own
 
 OTHER_KEY = "The notebook is from another version of the set, with other numbers"
 # Methods that do a design question's work, and the lesson that brings each in.
@@ -49,8 +49,7 @@ def _code(source: str) -> list[str]:
 
 
 def _given(assignment: Assignment) -> str:
-    editions = [as_cells(assignment.release), *assignment.earlier]
-    return "\n".join(cell.source for edition in editions for cell in edition)
+    return "\n".join(cell.source for cell in assignment.handed_out)
 
 
 def solution_mark(cells: list[Cell]) -> str:
@@ -106,8 +105,7 @@ def other_key(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
 
 
 def other_questions(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
-    editions = [as_cells(assignment.release), *assignment.earlier]
-    names = {cell.grade_id for edition in editions for cell in edition}
+    names = {cell.grade_id for cell in assignment.handed_out}
     if extra := [c.grade_id for c in cells if c.intact and c.graded and c.grade_id not in names]:
         yield f"The notebook has a question that this version of the set lacks: {extra[0]}."
 
@@ -213,7 +211,7 @@ def lost(notebook: NotebookNode, cells: list[Cell], assignment: Assignment) -> I
             if theirs.intact and squeezed(theirs.source) not in given:
                 reason = "the notebook was handed out with another check for it"
             elif not reason and theirs.ran_clean and squeezed(theirs.source) in given:
-                reason = "the saved notebook shows its check as passed"
+                reason = "the saved notebook shows its check as passed" * has_code(test.source)
             if reason:
                 yield f"{grade_id(test)} has no mark, but {reason.rstrip('.')}."
         if is_question(test):

@@ -92,15 +92,21 @@ def _hidden_part(whole: str, visible: str) -> str:
     return whole if re.match(r"(\s*#.*\n)*\s*^[ \t]+\S", rest, re.MULTILINE) else rest
 
 
+def has_code(source: str) -> bool:
+    return bool(re.search(r"(?m)^\s*[^#\s]", source))
+
+
 def _run_test(session: _Session, visible: str, whole: str) -> Outcome:
     """Run the hidden tests apart, so that nothing they print or raise is ever stored."""
     outcome = session.run(visible, remember=False)
     if outcome.error or outcome.stopped or whole == visible:
         return outcome
     hidden = session.run(_hidden_part(whole, visible), remember=False)
-    outcome.stopped, outcome.value = hidden.stopped, hidden.value
+    outcome.stopped = hidden.stopped
+    outcome.value = outcome.value if hidden.value is None else hidden.value
     outcome.refused = outcome.refused or hidden.refused
-    outcome.error = hidden.error and error_output("AssertionError", HIDDEN_FAILED)
+    message = HIDDEN_FAILED if has_code(visible) else "Your answer did not pass the hidden checks."
+    outcome.error = hidden.error and error_output("AssertionError", message)
     return outcome
 
 

@@ -81,7 +81,7 @@ class Launcher:
         self.environment = dict(os.environ)
         if self.private:  # from the start, for a fork would still have the rest in its memory
             self.environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
-            self.environment["HOME"] = str(scratch)
+            self.environment |= {"HOME": str(scratch), "USER": "student"}
             self.environment["MPL_IGNORE_SYSTEM_FONTS"] = "1"  # or each new home lists them again
         self.environment |= _ENVIRONMENT | {VARIABLE: str(scratch / "launcher")}
         self.lock = Lock()

@@ -12,6 +12,7 @@ import os
 import random
 import re
 import signal
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -62,6 +63,8 @@ def _report_values(shell: Any, tell: Callable[[str, str], None]) -> None:
 
     def report(outcome: Any) -> None:
         value = outcome.result
+        if isinstance(value, np.ndarray) and value.dtype == bool:
+            value = value.all()
         if isinstance(value, np.ndarray | np.generic) and value.size == 1:
             value = value.item()
         if value is not True and (isinstance(value, Number) or getattr(value, "is_number", False)):
@@ -120,6 +123,8 @@ def _be_kernel(
     _report_values(shell, tell)
     if private is not None:
         _report_refusals(closed, tell)
+        # IPython runs a `!command` in a terminal, which a confined kernel cannot open.
+        shell.system = lambda line: print(subprocess.getoutput(shell.var_expand(line, depth=1)))
     _seed(seed)
     # Files beside the notebook can be imported, but cannot stand in for an installed package.
     sys.path[:] = [*filter(None, sys.path), folder]

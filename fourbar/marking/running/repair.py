@@ -52,8 +52,7 @@ def work_in(cells: list[Cell], assignment: Assignment) -> list[Cell]:
         idle = r"(?m)^\s*(STUDENT_ID\b|# |raise NotImplementedError).*"
         return squeezed(re.sub(idle, "", cell.source) if cell.kind == "code" else cell.source)
 
-    editions = [as_cells(assignment.release), *assignment.earlier]
-    given = {"", *(work(cell) for edition in editions for cell in edition)}
+    given = {"", *map(work, assignment.handed_out)}
     return [cell for cell in cells if not cell.intact and work(cell) not in given]
 
 
