@@ -192,7 +192,7 @@ def test_the_package_gets_no_hint_for_its_own_angles():
     with pytest.warns(fb.UnitsHint) as hints:
         design = fb.Design(LINKAGE, np.pi / 2, 15, TASK)
         display.Motion(design), fb.mechanical_error(design), design.scaled(ground=1), repr(design)
-    assert len(hints) == 1
+    assert [hint.category for hint in hints].count(fb.UnitsHint) == 1
 
 
 @pytest.mark.filterwarnings("error")
