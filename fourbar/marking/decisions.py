@@ -26,6 +26,11 @@ def question_key(work: HandedIn, question: Question, given: dict[str, str]) -> s
     return key_of(work, question.name, given["answer"], *filter(None, [given["pictures"]]))
 
 
+def is_same(found: str, decided: str) -> bool:
+    """Saving as Windows-1252 turns a θ into a question mark, which is not an edit."""
+    return found in (decided, decided.encode("cp1252", "replace").decode("cp1252"))
+
+
 class Decisions:
     """The decisions so far, by the key of their row."""
 
@@ -56,6 +61,4 @@ class Decisions:
         """
         since = [f.value for f in self.rows.get(key, ()) if f.column == column and f.n > edition]
         known = [self.cells(key, edition).get(column, ""), *since]
-        # Saving as Windows-1252 turns a θ into a question mark, which is not an edit.
-        spoilt = [text.encode("cp1252", "replace").decode("cp1252") for text in known]
-        return value not in known + spoilt
+        return not any(is_same(value, text) for text in known)

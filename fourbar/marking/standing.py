@@ -248,8 +248,9 @@ class Class:
             each.total = sum(filter(None, scores), 0.0)
         reweighted = self._reweighted(each, "total")
         each.remarks += self._overtaken(each) + reweighted
-        # A total answers every doubt, but for a later change of the points or on the platform.
-        answered = bool(given) and not reweighted
+        # A total answers every doubt, but for a later file, or change of points or on the platform.
+        others = [other.n for other in each.handed_in if other.digest != each.work.digest]
+        answered = bool(given and given.n > max(others, default=0) and not reweighted)
         if shown and (not given or given.n < shown.n):
             mark = next(m for s, m in shown.marks.items() if same(s) == same(each.student))
             if each.total is None or on_scale(each.total, shown.scale) != mark:

@@ -144,3 +144,22 @@ def test_a_history_is_whole_however_the_id_is_typed(home, capsys):
     export(home)
     grade(home, "--explain", "ANN")
     assert "9 was written for upload" in capsys.readouterr().out
+
+
+def test_a_total_does_not_answer_for_a_file_that_comes_after_it(home):
+    fill_in(home, "ann", question="total", mark="5")
+    grade(home, write_zip(home / "b.zip", {("ann.ipynb", (2099, 1, 1, 0, 0, 0)): b"{"}))
+    assert marks(home)["ann"]["status"] == "check"
+    fill_in(home, "ann", question="check", mark="yes")
+    grade(home)
+    assert (marks(home)["ann"]["status"], marks(home)["ann"]["total"]) == ("marked", "5")
+
+
+def test_a_comment_typed_back_in_a_form_left_open_is_not_dropped_in_silence(home, capsys):
+    left_open = (home / SHEET).read_bytes()
+    for comment in ("Good.", "Poor.", "Good."):
+        (home / SHEET).write_bytes(left_open)
+        fill_in(home, "ann", comment=comment)
+        capsys.readouterr()
+        grade(home)
+    assert "ann q4 comment 'Poor.'" in capsys.readouterr().out

@@ -13,6 +13,7 @@ from contextlib import suppress
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from fourbar.errors import InputError
+from fourbar.marking.decisions import is_same
 from fourbar.marking.intake.roster import Roster
 from fourbar.marking.ledger import Decided
 from fourbar.marking.names import figure, plain, same
@@ -143,18 +144,19 @@ class Reading:
             )
 
     def _edit(self, row: Row, place: str, key: str, edition: int) -> Iterator[str]:
-        """Take what has been typed in a row. Yield its mark, if the form shows an outdated one."""
+        """Take what has been typed in a row. Yield each cell that it shows out of date."""
         decisions = self.group.decisions
         row = row | {"question": self._about.get(key, row["question"])}
-        for column in row.keys() - OURS:
+        for column in sorted(row.keys() - OURS):
             # What the form was written with stands, even if it would now be refused.
             if decisions.is_new(key, edition, column, row[column]):
                 row[column] = self._value(row, column, place)
             if decisions.is_new(key, edition, column, row[column]):
                 self._see_whose(key, row, place)
                 self._take(key, row, column, place)
-            elif column == "mark" and row[column] != (mark := decisions.mark(key)):
-                yield f"{row.get('student', '')} {row['question']} {mark or 'empty'}"
+            elif not is_same(row[column], now := decisions.cells(key).get(column, "")):
+                stands = (now or "empty") if column == "mark" else f"{column} {now!r:.40}"
+                yield f"{row.get('student', '')} {row['question']} {stands}"
 
     def _see_whose(self, key: str, row: Row, place: str) -> None:
         """Refuse a row that names one student, and has the key of another."""
