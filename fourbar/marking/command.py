@@ -177,7 +177,8 @@ def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Op
     pages.write_pages(folder, assignment, group, ledger)
     report.write_report(folder, assignment, group, ledger)
     _say(*history.changes(ledger, group))
-    ledger.update(Told({each.student: each.final for each in group.students}))
+    if (told := Told({each.student: each.final for each in group.students})) != ledger.facts[-1]:
+        ledger.add(told)  # even if no mark has changed: what came before explains no later change
     _summarise(group, folder, said)
     return group
 

@@ -163,3 +163,11 @@ def test_a_comment_typed_back_in_a_form_left_open_is_not_dropped_in_silence(home
         capsys.readouterr()
         grade(home)
     assert "ann q4 comment 'Poor.'" in capsys.readouterr().out
+
+
+def test_the_reasons_for_a_change_are_those_since_the_last_run(home, capsys):
+    fill_in(home, "ann", mark="2")
+    export(home), export(home, "9")
+    fill_in(home, "ann", mark="1")
+    grade(home)
+    assert "from 9 to 8, because you set the mark for q4 to '1'.\n" in capsys.readouterr().out
