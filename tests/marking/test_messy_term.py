@@ -112,9 +112,8 @@ class Term(RuleBasedStateMachine):
 
     @rule(form=forms)
     def lose_a_form(self, form):
-        if form != "book":  # which takes seconds to make again, and has a test of its own
-            (self.home / "out" / FORMS[form]).unlink()
-            self.run()
+        (self.home / "out" / FORMS[form]).unlink()
+        self.run()
 
     @rule(prefix=st.sampled_from(["", "s", "t"]), kill=kills)
     def change_the_roster(self, prefix, kill):

@@ -4,13 +4,13 @@ A table of our own in the same file gives each grade the key of its row, and is 
 transaction as the marks. So an old copy of the gradebook is no more than an old copy of the sheet.
 """
 
-import os
 import sqlite3
-import sysconfig
 from contextlib import closing
 from pathlib import Path
 
+from alembic.script import ScriptDirectory
 from nbgrader.api import Gradebook
+from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import SaveCells
 from sqlalchemy import URL, text
 
@@ -37,13 +37,12 @@ def opened(folder: Folder) -> Gradebook:
     path, draft = folder.root / "gradebook.db", folder.root / "gradebook.db.draft"
     if not path.exists():
         draft.unlink(missing_ok=True)
-        # To make a gradebook, nbgrader runs `alembic`, which it looks for only on PATH.
-        before = os.environ.get("PATH", os.defpath)
-        os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), before])
-        try:
-            _connect(draft).close()
-        finally:
-            os.environ["PATH"] = before
+        # In an empty file nbgrader would ask the `alembic` command for this, which takes seconds.
+        version = ScriptDirectory(ALEMBIC_DIR).get_current_head()
+        with closing(sqlite3.connect(draft)) as db, db:
+            db.execute("CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL)")
+            db.execute("INSERT INTO alembic_version VALUES (?)", [version])
+        _connect(draft).close()
         draft.replace(path)
     return _connect(path)
 
