@@ -14,7 +14,7 @@ from fourbar.marking.intake import archive, layouts
 from fourbar.marking.intake.taking import Listing, take_in
 from fourbar.marking.ledger import Enrolled, HandedIn, Ledger, Told
 from fourbar.marking.migration import migrate
-from fourbar.marking.names import printable, same
+from fourbar.marking.names import plain, printable, same
 from fourbar.marking.running.doubts import OTHER_KEY
 from fourbar.marking.running.recording import checks_of, run_all
 from fourbar.marking.running.run import why_unconfined
@@ -60,7 +60,8 @@ def grade(
         ledger = stack.enter_context(folder.ledger())
 
         # Decisions come first, since they are about the work as the forms showed it.
-        _say(*take_decisions(folder, ledger, listing.roster if listing else None).notices)
+        notices = take_decisions(folder, ledger, listing.roster if listing else None).notices
+        _say(*notices)
         ledger.update(
             checks_of(assignment, [options["timeout"], options["memory"]], not unconfined)
         )
@@ -77,6 +78,11 @@ def grade(
             if due:
                 run_all(due, group, assignment, ledger, not unconfined, jobs, [*map(Path, private)])
         finally:
+            # The forms may have been typed in during the run, and are about to be written over.
+            typed = take_decisions(folder, ledger, roster_of(ledger))
+            _say(*(notice for notice in typed.notices if notice not in notices))
+            if typed.unplaced:
+                raise InputError(typed.unplaced[0])
             group = _publish(folder, assignment, ledger, options)
     return int(any("grader failed" in each.statuses for each in group.students))
 
@@ -165,9 +171,6 @@ def _roster(options: Options, folder: Folder, owners: list[layouts.Owner]) -> Li
 
 def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Options) -> Class:
     """Write every form and view from the ledger, and say how things stand."""
-    # The forms may have been typed in during the run, and are about to be written over.
-    for complaint in take_decisions(folder, ledger, roster_of(ledger)).unplaced:
-        raise InputError(complaint)
     said = return_marks(folder, ledger, options["column"])
     group = Class(ledger)
     sheet.write(folder, rows.tabs(group))
@@ -179,6 +182,7 @@ def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Op
     _say(*history.changes(ledger, group))
     if (told := Told({each.student: each.final for each in group.students})) != ledger.facts[-1]:
         ledger.add(told)  # even if no mark has changed: what came before explains no later change
+    _say(*(f"{plain(each.student)}: {each.warning}" for each in group.students if each.warning))
     _summarise(group, folder, said)
     return group
 

@@ -37,6 +37,11 @@ def latest(handed_in: list[HandedIn]) -> HandedIn:
     return best
 
 
+def is_settled(one: HandedIn, other: HandedIn) -> bool:
+    """Has the platform said which of the two is the later? A file's date may be that of a copy."""
+    return bool(one.time and other.time or one.attempt and other.attempt)
+
+
 def doubts(best: HandedIn, handed_in: list[HandedIn], student: str) -> Iterator[str]:
     """Say why another file might be the one that should count."""
     known = bool(best.time or best.attempt)

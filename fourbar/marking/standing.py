@@ -45,6 +45,7 @@ class Standing:
     doubts: list[str] = field(default_factory=list)  # the notes that its `check` row is about
     total: float | None = None  # None until every question has a mark
     on_platform: str = ""  # a mark that was changed there, and must not be overwritten
+    warning: str = ""  # a note that holds nothing, and that each run prints
 
     @property
     def statuses(self) -> list[str]:
@@ -89,7 +90,9 @@ class Class:
         self.decisions = Decisions(ledger.every(Decided))
         self.renamed = (ledger.last(Renamed) or Renamed({})).keys
         self._runs: dict[tuple[str, str], list[Ran]] = defaultdict(list)
+        self._earned: dict[str, float] = {}  # by each file when it was last run, with any checks
         for run in ledger.every(Ran):
+            self._earned[run.digest] = sum(filter(None, run.scores.values()))
             if run.edition == self.checks.edition and run.limits in ([], self.checks.limits):
                 self._runs[run.digest, run.numbers].append(run)
         self._people = self._gather(ledger.every(HandedIn))
@@ -165,10 +168,22 @@ class Class:
             for question in self.questions:
                 self._mark_question(each, each.run, question)
             each.remarks += _disagreement([run for run in runs if run.scores])
+            if better := self._better(work, each.handed_in):
+                each.warning = (
+                    f"This replaces {better}, which scored more. If that was really the later, "
+                    "give it again with --force."
+                )
+                each.remarks.append(["note", each.warning])
         else:
             each.remarks.append(["not marked", "This notebook has not been marked yet."])
         if differs:
             each.remarks.append(self._about_id(each))
+
+    def _better(self, work: HandedIn, handed_in: list[HandedIn]) -> str:
+        """Return a file that scored more, and was replaced on the word of a date alone."""
+        doubted = (old for old in handed_in if not (work.forced or latest.is_settled(work, old)))
+        earned = self._earned[work.digest]
+        return next((old.file for old in doubted if self._earned.get(old.digest, 0) > earned), "")
 
     def _mark_question(self, each: Standing, run: Ran, question: Question) -> None:
         name = question.name

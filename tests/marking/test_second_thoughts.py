@@ -4,6 +4,7 @@ import nbformat
 import pytest
 
 from fourbar.cli import main
+from fourbar.marking import command
 from tests.marking.classes import (
     NOTEBOOK,
     SET,
@@ -171,3 +172,50 @@ def test_the_reasons_for_a_change_are_those_since_the_last_run(home, capsys):
     fill_in(home, "ann", mark="1")
     grade(home)
     assert "from 9 to 8, because you set the mark for q4 to '1'.\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("names", "warned"),
+    [
+        (["cy.ipynb", "cy.ipynb"], True),
+        (["cy_4103_90001_w.ipynb", "cy_4103_90002_w.ipynb"], False),
+    ],
+)
+def test_worse_work_replaces_better_in_silence_only_on_the_platforms_word(
+    home, tiny, names, warned, capsys
+):
+    for name, area in zip(names, ["area = 12", "area = 0"], strict=True):
+        grade(home, write_zip(home / "b.zip", {name: handed_in(tiny, "cy", a3=area)}))
+    assert (marks(home)["cy"]["q3"], marks(home)["cy"]["status"]) == ("0", "waiting")
+    for said in (capsys.readouterr().out, marks(home)["cy"]["notes"]):
+        assert ("which scored more" in said) == warned
+
+
+def test_an_export_that_has_been_used_for_an_upload_is_pointed_out(home, capsys):
+    fill_in(home, "ann", mark="2")
+    for shown, reminded in (("", False), ("", True), ("9", False)):
+        export(home, shown)
+        assert ("export afresh" in capsys.readouterr().out) == reminded
+
+
+def test_the_term_does_not_show_a_mark_that_another_sets_sheet_has_changed(home, capsys):
+    fill_in(home, "ann", mark="2")
+    grade(home)
+    fill_in(home, "ann", mark="3")
+    second = write_set(home / "source", name="08_next")
+    eight = write_zip(home / "eight.zip", {"ann.ipynb": handed_in(second, "ann")})
+    assert main(["grade", "8", *arguments(home, eight)[2:]]) == 0
+    assert "Run that set again" in capsys.readouterr().out
+    assert "ann,ann,waiting," in (home / "out/term.csv").read_text()
+    grade(home)
+    assert "ann,ann,10," in (home / "out/term.csv").read_text()
+
+
+def test_an_old_copy_that_is_saved_during_a_run_is_pointed_out(home, monkeypatch, capsys):
+    fill_in(home, "ann", mark="2")
+    left_open = (home / SHEET).read_bytes()
+    grade(home)
+    fill_in(home, "ann", mark="3")
+    monkeypatch.setattr(command, "run_all", lambda *_: (home / SHEET).write_bytes(left_open))
+    grade(home, "--force")
+    assert marks(home)["ann"]["q4"] == "3" and "old copy" in capsys.readouterr().out

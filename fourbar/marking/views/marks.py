@@ -4,6 +4,7 @@ from itertools import count
 
 from fourbar._writing import write_whole
 from fourbar.marking.folder import Folder
+from fourbar.marking.forms.taking import untaken
 from fourbar.marking.intake.roster import Roster
 from fourbar.marking.ledger import sha
 from fourbar.marking.names import figure, plain, same
@@ -60,7 +61,11 @@ def write_term(folder: Folder, roster: Roster | None) -> None:
                 f"{one.set_name} was marked when {', '.join(sorted(exchanged))} stood for other "
                 f"students, so term.csv holds them. Mark {one.set_name} again with this roster."
             )
-        for each in (each for each in group.students if each.statuses != ["no submission"]):
+        if edited := set() if one == folder else untaken(one, group):
+            print(f"{one.set_name} has edits that term.csv is waiting for. Run that set again.")
+        for each in group.students:
+            if each.statuses == ["no submission"] and each.student not in edited:
+                continue
             student, typed = plain(each.student), each.work.typed_id
             if roster and "not in roster" not in each.statuses:  # it may have been marked with none
                 listed = roster.find(student, "", typed=typed)
@@ -70,7 +75,9 @@ def write_term(folder: Folder, roster: Roster | None) -> None:
             names.setdefault(same(student), (student, each.name))
             doubted = set(each.statuses) - {"late", "waiting", "not marked"}
             cells[same(student), one] = (figure(each.final), group.points)
-            if each.final is None:
+            if each.student in edited:
+                cells[same(student), one] = ("waiting", None)
+            elif each.final is None:
                 cells[same(student), one] = ("check" if doubted else "waiting", None)
         cells |= {(student, one): ("check", None) for student in exchanged}
 

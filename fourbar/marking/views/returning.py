@@ -32,6 +32,8 @@ def return_marks(folder: Folder, ledger: Ledger, heading: str) -> list[str]:
         plain(s.student): on_scale(s.final, column.scale) for s in students if s.final is not None
     }
     kept = {plain(s.student): s.on_platform for s in students if s.on_platform and s.held}
+    newest = max(ledger.every(Shown), key=lambda each: (each.dated, each.n))
+    outrun = any(isinstance(fact, Uploaded) for fact in ledger.facts[newest.n :])
     if new := {student: mark for student, mark in finals.items() if sent.get(student) != mark}:
         ledger.add(Uploaded(new))
     others = [each.sheet("upload") for each in folder.all_sets() if each != folder]
@@ -41,6 +43,11 @@ def return_marks(folder: Folder, ledger: Ledger, heading: str) -> list[str]:
     for student, mark in finals.items():
         if column.shown.get(student, mark) != mark:
             notes.append(f"{mark} replaces the {column.shown[student]} that {student} had there.")
+    if outrun:
+        notes.append(
+            "Your last upload file came from this same export. If you uploaded it, export "
+            "afresh, or a mark changed on the platform since then will be overwritten."
+        )
     notes += [
         f"{student} keeps the {mark} given on the platform." for student, mark in kept.items()
     ]
