@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from fourbar.marking.intake.archive import Entry, Unreadable
-from fourbar.marking.intake.stamps import read_stamp
+from fourbar.marking.intake.stamps import read_receipt, read_stamp
 from fourbar.marking.names import same
 from fourbar.marking.notebooks import parse, typed_id
 
@@ -185,10 +185,8 @@ def _hub_times(entries: list[Entry], set_name: str) -> dict[tuple[str, ...], dat
     times = {}
     for entry in entries:
         if entry.opener and entry.parts[-2:] == (set_name, "timestamp.txt"):
-            with suppress(Unreadable, ValueError):
-                day_and_time = entry.read().decode().split()[:2]  # the hub's zone may follow
-                time = datetime.fromisoformat(" ".join(day_and_time))
-                times[entry.parts[:-1]] = time.replace(tzinfo=None)
+            with suppress(Unreadable, ValueError, OverflowError):
+                times[entry.parts[:-1]] = read_receipt(entry.read().decode("utf-8-sig"))
     return times
 
 

@@ -1,12 +1,14 @@
-"""Read the time that a platform has written into a file's name, in the language of its user."""
+"""Read the time that a platform has written into a file's name, or nbgrader into a receipt."""
 
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cache
 from itertools import product
+from statistics import mode
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
 from babel.dates import get_month_names
 
@@ -50,3 +52,20 @@ def read_stamp(text: str) -> datetime | None:
         with suppress(ValueError, OverflowError):
             return datetime(*_day(text[: time.start()]), hour, minute, second)
     return None
+
+
+@cache
+def _offset(abbreviation: str) -> timedelta | None:
+    """Return the offset that most places mean by an abbreviation, such as CEST, if any uses it."""
+    zones = map(ZoneInfo, sorted(available_timezones()))
+    times = [datetime(2025, month, 1, tzinfo=zone) for zone in zones for month in (1, 7)]
+    return mode([time.utcoffset() for time in times if time.tzname() == abbreviation] or [None])
+
+
+def read_receipt(text: str) -> datetime:
+    """Return the time in '2026-10-25 02:30:00.000000 CEST' as UTC, or raise ValueError."""
+    words = text.split()
+    zone = words.pop() if words and words[-1][0].isalpha() else "UTC"
+    time = datetime.fromisoformat(" ".join(words))
+    offset = time.utcoffset() if zone == "UTC" else _offset(zone)
+    return time.replace(tzinfo=None) - (offset or timedelta())
