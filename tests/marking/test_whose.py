@@ -208,3 +208,10 @@ def test_moodles_states_count_only_on_this_assignments_worksheet(take):
     files, state = {moodle("Ann Lee", 7): "s1"}, "Draft (not submitted) - 2 days late"
     assert statuses(take(files, worksheet.format(7, state))["s1"]) == {"check", "late"}
     assert statuses(take(files, worksheet.format(99, state))["s1"]) == set()
+
+
+def test_a_files_date_does_not_outweigh_canvass_number(take, tiny):
+    """As when an older download is unpacked into the folder of a newer one."""
+    old, name = handed_in(tiny, "s1", a3="area = 0"), "liwei_41_{}_w.ipynb".format
+    record = take({(name(901), OCTOBER): old, (name(902), SEPTEMBER): "s1"}, CLASS)["s1"]
+    assert record.work.file == name(902) and statuses(record) == {"check"}

@@ -53,7 +53,9 @@ def _by_time(one: Upload, other: Upload) -> int:
     if one.stamp and other.stamp and one.stamp != other.stamp:
         return 1 if one.stamp > other.stamp else -1
     gap = one.entry.time - other.entry.time
-    return (gap > SAME_TIME) - (gap < -SAME_TIME)
+    order = (gap > SAME_TIME) - (gap < -SAME_TIME)
+    # Copying changes a file's date, so that cannot outweigh Canvas's number.
+    return 0 if order * (one.attempt - other.attempt) < 0 else order
 
 
 def _compare(one: Upload, other: Upload) -> int:
