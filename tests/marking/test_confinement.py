@@ -240,3 +240,9 @@ def test_the_command_closes_its_work_folder_and_the_export(tmp_path, monkeypatch
         ("0", True),
         ("4", False),
     ]
+
+
+def test_multiprocessing_is_named_as_the_cause(tiny):
+    code = "import multiprocessing\nwith multiprocessing.Pool(1) as p: area = p.apply(abs, [12])"
+    result = results(tiny, {"ann": handed_in(tiny, "ann", a3=code)})["ann"]
+    assert holds(result) == ["check"] and "multiprocessing cannot" in str(result.remarks)

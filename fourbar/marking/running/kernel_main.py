@@ -8,6 +8,7 @@ each kernel starts clean. Elsewhere, forking is missing or unsafe: the request i
 import gc
 import importlib
 import json
+import multiprocessing.synchronize
 import os
 import random
 import re
@@ -101,6 +102,11 @@ def _report_refusals(private: list[Path], tell: Callable[[str, str], None]) -> N
     sys.addaudithook(watch)
 
 
+def _refuse_lock(*arguments: Any, **options: Any) -> None:
+    """Stand in for a lock of `multiprocessing`, whose own refusal names no cause."""
+    raise PermissionError("multiprocessing cannot be used while notebooks are confined")
+
+
 def _be_kernel(
     folder: str, environment: dict[str, str], connection: str, seed: str, private: list[str] | None
 ) -> None:
@@ -125,6 +131,7 @@ def _be_kernel(
         _report_refusals(closed, tell)
         # IPython runs a `!command` in a terminal, which a confined kernel cannot open.
         shell.system = lambda line: print(subprocess.getoutput(shell.var_expand(line, depth=1)))
+        multiprocessing.synchronize.SemLock.__init__ = _refuse_lock  # type: ignore[method-assign]
     _seed(seed)
     # Files beside the notebook can be imported, but cannot stand in for an installed package.
     sys.path[:] = [*filter(None, sys.path), folder]
