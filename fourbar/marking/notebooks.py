@@ -39,6 +39,15 @@ def squeezed(source: str) -> str:
     return "".join(source.split())
 
 
+def uncommented(source: str) -> str:
+    return re.sub(r"""("[^"\n]*"|'[^'\n]*')|#.*""", r"\1", source)
+
+
+def names_in(source: str) -> set[str]:
+    """Return the names in some code, apart from those that every check has."""
+    return set(re.findall(r"[^\W\d]\w*", uncommented(source))) - {"sheet", "check"}
+
+
 def _pictures(stored: dict, source: str) -> tuple[str, Attachments]:
     """Return a text cell with its pasted pictures, all as attachments. Colab puts them inline."""
     found: Attachments = {}

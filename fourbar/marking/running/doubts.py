@@ -13,8 +13,8 @@ from nbgrader.utils import is_solution
 
 from fourbar.marking.assignment import Assignment, as_cells, grade_id, is_question, is_test
 from fourbar.marking.names import RECEIPTS
-from fourbar.marking.notebooks import Cell, squeezed, start_call
-from fourbar.marking.running.execution import HIDDEN_FAILED, checked_names, has_code, is_own
+from fourbar.marking.notebooks import Cell, names_in, squeezed, start_call, uncommented
+from fourbar.marking.running.execution import HIDDEN_FAILED, has_code, is_own
 
 OTHER_KEY = "The notebook is from another version of the set, with other numbers"
 # Methods that do a design question's work, and the lesson that brings each in.
@@ -30,7 +30,6 @@ _ANSWER_KEY = re.compile(
     r"|\bsynthesis(\.|\s+import\s+)_|[\"'/\\ ]solutions[/\\]+\d"
 )
 _MARKER = re.compile(r"#+ *BEGIN (SOLUTION|HIDDEN TESTS)")
-_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|#.*""")
 # Characters, not counting spaces, that nobody shares with the model by chance.
 _SAME_WORDS, _SAME_CODE = 60, 400
 _DOCUMENT = re.compile(r"(?i).*\.(pdf|docx?|odt|rtf|pages|txt|md|html?|jpe?g|png|heic)")
@@ -43,7 +42,7 @@ _SURROUNDINGS = re.compile(
 
 def _code(source: str) -> list[str]:
     """Return the lines of some code, without comments, and with each import on one line."""
-    source = _COMMENT.sub(r"\1", source).replace("\\\n", " ")
+    source = uncommented(source).replace("\\\n", " ")
     source = re.sub(r"\bimport\s*\([^()]*\)", lambda match: " ".join(match[0].split()), source)
     return [line.strip() for line in source.splitlines() if line.strip()]
 
@@ -123,17 +122,12 @@ def may_have_cost(
     written = [n for n, c in code.items() if is_own(c) and squeezed(c.source) not in given]
     for test in filter(is_test, assignment.master.cells):
         end = next(n for n, cell in code.items() if grade_id(cell) == grade_id(test))
-        names = _words(test) - {"sheet", "check"}
-        naming = [n for n in written if names & _words(code[n])]
+        naming = [n for n in written if names_in(test.source) & names_in(code[n].source)]
         tried = naming or any(start <= n < end for n in written)
         if grade_id(test) in short and tried and (index <= end or index in naming):
             return True
         start = end
     return False
-
-
-def _words(cell: NotebookNode) -> set[str]:
-    return set(re.findall(r"[^\W\d]\w*", _COMMENT.sub(r"\1", cell.source)))
 
 
 def _errors(cells: list[NotebookNode]) -> str:
@@ -143,7 +137,7 @@ def _errors(cells: list[NotebookNode]) -> str:
 
 def _definitions(name: str, cell: NotebookNode) -> Iterator[str]:
     """Yield a cell's whole statements that define a name, even if the rest of it is not Python."""
-    for statement in re.split(r"\n(?=[^\s)\]}])", _COMMENT.sub(r"\1", cell.source)):
+    for statement in re.split(r"\n(?=[^\s)\]}])", uncommented(cell.source)):
         if re.match(rf"def {name}\(|([\w, ]*,\s*)?{name}\s*(,[\w, ]*)?=(?!=)", statement):
             with suppress(SyntaxError, ValueError, RecursionError, MemoryError):
                 ast.parse(statement)
@@ -158,7 +152,7 @@ def _unseen(
         for cell in (cell for cell in code if not _errors([cell])):
             if calls := [line for line in _code(cell.source) if call[0] in squeezed(line)]:
                 return f"the student's own call to its check gave no error: {calls[-1][:100]}"
-    for name in sorted(checked_names(test)):
+    for name in sorted(names_in(test.source)):
         found = [(c, squeezed(text) not in given) for c in code for text in _definitions(name, c)]
         written = [cell for cell, is_new in found if is_new]
         if written and not found[-1][1]:

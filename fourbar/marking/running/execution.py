@@ -9,6 +9,7 @@ from nbformat import NotebookNode, v4
 from nbgrader.utils import is_locked, is_task
 
 from fourbar.marking.assignment import Assignment, grade_id, is_question, is_test
+from fourbar.marking.notebooks import names_in
 from fourbar.marking.running.confinement import MOST_WRITTEN
 from fourbar.marking.running.kernel import (
     DIED,
@@ -126,13 +127,9 @@ def _show(cell: NotebookNode, outcome: Outcome) -> None:
         cell.outputs.append(v4.new_output("execute_result", {"text/plain": str(outcome.value)}))
 
 
-def checked_names(test: NotebookNode) -> set[str]:
-    return set(re.findall(r"(?<![.\w])[^\W\d]\w*(?![.\w])", test.source))
-
-
 def _may_answer(cell: NotebookNode, test: NotebookNode) -> bool:
     """Could a cell hold the answer to a check above it? It is new, or names what is checked."""
-    return not grade_id(cell) or bool(checked_names(test) & set(re.findall(r"\w+", cell.source)))
+    return not grade_id(cell) or bool(names_in(test.source) & names_in(cell.source))
 
 
 class _Run:
