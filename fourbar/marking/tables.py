@@ -32,6 +32,11 @@ def tidy(cell: str) -> str:
     return re.sub(f"^'(?={_FORMULA})", "", cell.strip(" \t\n\xa0\u200b\ufeff")).strip()
 
 
+def as_number(cell: str) -> float | None:
+    text = tidy(cell).replace(",", ".")
+    return float(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else None
+
+
 def as_text(cell: str) -> str:
     """Keep a spreadsheet from taking a cell of a CSV for a formula."""
     return "'" + cell if re.match(_FORMULA, cell) else cell

@@ -126,6 +126,19 @@ def test_what_the_platform_shows_is_read_on_its_own_scale():
     assert find_column(roster, SET, 10, "").shown == {"ann": "7.5"}
 
 
+def test_a_maximum_is_not_taken_from_a_categorys_name():
+    text = BRIGHTSPACE.replace("Weight:10", "Category:Sets [best: 5]")
+    assert upload(text)[1][3] == "18.25"
+
+
+def test_a_column_with_no_maximum_is_mentioned():
+    whole = CANVAS.format("")
+    for text in (whole, re.sub(".*Points Possible.*\n", "", whole)):
+        roster = read_roster(text.encode(), "export")
+        _, notes = upload_file(roster, find_column(roster, SET, 10, ""), {"ann": "9"}, False)
+        assert ("not scaled" in str(notes)) == (text != whole)
+
+
 def test_a_student_with_no_id_has_a_row_and_one_listed_twice_has_two():
     text = CANVAS.format("").replace("4102,bob", "4102,") + '"Lee, Ann",4101,ann,al,B\n'
     roster = read_roster(text.encode(), "export")

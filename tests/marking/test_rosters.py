@@ -239,3 +239,45 @@ def test_reading_leaves_the_limit_of_the_csv_module_alone():
         read(CLASS)
     finally:
         assert csv.field_size_limit(before) == 200_000
+
+
+def test_moodles_status_is_found_under_a_heading_in_any_language():
+    text = MOODLE.replace("Identifier", "IDナンバー").replace("Status", "ステータス")
+    roster = read(text.format("下書き (未提出) - 2 日 遅く"))
+    assert [status for status, _ in roster.students["alee"].remarks] == ["check", "late"]
+
+
+def test_states_that_are_not_understood_are_mentioned():
+    def mentions(text):
+        return " ".join(notice for notice in read(text).notices if "draft" in notice)
+
+    other = MOODLE.replace("Identifier", "Tunniste").replace("Status", "Tila")
+    assert "'Luonnos' (1)" in mentions(other.format("Luonnos - "))
+    assert "Status" in mentions(other.replace("10.00", "a scale").format("Luonnos"))
+    assert not mentions(other.format("Luonnos (ei palautettu)"))
+    assert not mentions(MOODLE.format("Submitted for grading - Graded"))
+
+
+def test_a_partners_name_in_a_row_does_not_take_their_work():
+    roster = read("name,id,lab partner\nAnn Lee,s1,Bo Li\nBo Li,s2,Ann Lee\nCy Day,s3,Di Fox")
+    assert roster.find("Bo Li", "", typed="s1") == "s2"
+    assert roster.find("libo", "41", "Canvas", typed="s1") == "s2"
+    assert roster.find("Di Fox", "", typed="s4") is None
+
+
+def test_one_id_for_two_people_is_refused_whatever_the_names_are_headed():
+    text = "Etunimi,Sukunimi,ID\nAnn,Lee,1001\n{},1001\nCy,Day,1002"
+    assert read(text.format("Ann,Lee")).ids == ["1001", "1001", "1002"]
+    with pytest.raises(InputError, match="someone else"):
+        read(text.format("Bo,Li"))
+
+
+def test_a_student_is_not_taken_for_a_header_that_has_a_gap():
+    text = ",Nachname,Vorname,Fach,Matrikel\n0,Lee,Ann,MB,20261201\n1,Li,Bo,MB,20261202\n"
+    assert read(text).names == {"20261201": "Ann Lee", "20261202": "Bo Li"}
+
+
+@pytest.mark.parametrize("prefix", ["ENG/ME/", "MECH-", "Student0"])
+def test_ids_that_begin_alike_are_not_moodles_participants(prefix):
+    roster = read(f"ID,Name\n{prefix}101,Ann Lee\n{prefix}102,Bo Li")
+    assert (roster.platform, roster.ids) == ("", [f"{prefix}101", f"{prefix}102"])

@@ -5,20 +5,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress, pairwise
 
 from fourbar.errors import InputError
 from fourbar.marking.names import letters, plain, same
-from fourbar.marking.tables import Table, read_tables, tidy
+from fourbar.marking.tables import Table, as_number, read_tables, tidy
 
 # Best first: in Canvas's list, "ID" is the platform's number and "SIS User ID" the student's.
-_ID_HEADINGS: tuple[str, ...] = (
-    "studentid",
-    "studentnumber",
-    "idnumber",
-    "sisuserid",
-    "orgdefinedid",
-)
-_ID_HEADINGS += ("sisloginid", "id")
+_ID_HEADINGS = ["studentid", "studentnumber", "idnumber", "sisuserid", "orgdefinedid"]
+_ID_HEADINGS += ["sisloginid", "id"]
 _FIRST = ("firstname", "givenname", "forename", "vorname", "voornaam", "prenom", "fornamn")
 _LAST = ("lastname", "surname", "familyname", "nachname", "achternaam", "nomdefamille", "efternamn")
 _FULL = ("name", "fullname", "student", "studentname")
@@ -38,31 +33,32 @@ _NOTE = re.compile(
     r"(?i)(section|group|page) \w{1,2}\b.*|\d+ [a-z]{4,}|.*: .*|student, test|test student"
 )
 _STATUS = re.compile(r"stat(us|ut|o)|estado|estatus|etat")
+_ENGLISH = {"Submitted for grading", "No submission", "Reopened"}  # states that are no draft
 # Moodle's word for a participant, in any language, and then a number.
-_PARTICIPANT = re.compile(r"(\D{5,}|[^\0-\x7f]{2,} ?)(\d+)")
+_PARTICIPANT = re.compile(r"(\D{5,}|[^\0-\x7f]{2,} ?)[1-9]\d*")
 # How Canvas, Blackboard and Brightspace head a column of marks.
 MARKS_HEADING = re.compile(r"(?is)(.*?) ?(\(\d+\)|\[.*\] ?\|\d+| Points Grade( <.*>)?)")
+_Choices = dict[str, tuple[int, list[str]]]  # by label: a column, and the IDs taken from it
 
 
 @dataclass
 class Student:
-    """The ways in which an export may name a student, each as `letters` gives it."""
-
     name: str
-    spellings: set[str] = field(default_factory=set)  # a username, say, or a name in spoken order
-    sortable: set[str] = field(default_factory=set)  # surname first, as Canvas writes it
-    turned: set[str] = field(default_factory=set)  # in another order, so perhaps someone else's
-    number: str = ""  # the platform's own
-    cells: set[str] = field(default_factory=set)
+    number: str  # the platform's own
+    cells: set[str]
+    # The ways in which an export may name the student, each as `letters` gives it.
+    handles: set[str]  # a username, say
+    aliases: set[str]  # any words of the row in any order, so perhaps someone else's name
     remarks: list[list[str]] = field(default_factory=list)  # status and note, for their submission
 
     def is_called(self, name: str, platform: str) -> bool:
         """Does the name fit, in the right order? Wei Li's username may be liwei, or weili."""
-        key, own = letters(_spoken(name)), letters(_spoken(self.name))
-        turns = _forms(_turns(self.name))
-        if platform == "Canvas":
-            return key in self.sortable and not (turns and key == own and key not in turns)
-        return key in self.spellings and not (" " in name and key != own and key in turns)
+        own = _forms([_spoken(self.name)])
+        if platform == "Canvas":  # which puts the surname first
+            forms = _forms(_turns(self.name)) or own or self.handles
+        else:
+            forms = own if own and " " in name else own | self.handles
+        return letters(_spoken(name)) in forms
 
 
 @dataclass(frozen=True)
@@ -84,9 +80,23 @@ class Roster:
         for student, known in self.students.items():
             index["id", same(student)].append(student)
             index["number", known.number].append(student)
-            for form in known.spellings | known.sortable | known.turned:
+            for form in known.handles | known.aliases:
                 index["name", form].append(student)
         return index
+
+    @cached_property
+    def mark_columns(self) -> list[int]:
+        header = self.table.header
+        if self.platform != "Moodle":
+            return [n for n, name in enumerate(header) if MARKS_HEADING.fullmatch(tidy(name))]
+        # In any language, the grade is just before the maximum, which is the same in every row.
+        rows, found = [row for _, row in compress(self.table.rows, self.ids)], []
+        for n in range(2, len(header) - 1):
+            most, *others = {as_number(row[n + 1]) for row in rows} or {None}
+            grades = [as_number(row[n]) for row in rows if tidy(row[n]) not in ("", "-")]
+            if most and not others and all(g is not None and g <= most for g in grades):
+                found.append(n)
+        return found
 
     def listed(self, text: str) -> str | None:
         """Return an ID as the roster writes it, or None if it is not there."""
@@ -142,22 +152,6 @@ def _forms(texts: Iterable[str]) -> set[str]:
     return {letters(form) for pair in both for form in pair} - {""}
 
 
-def _learn(student: Student, cells: dict[str, str], full: str) -> None:
-    """Note the names in a row, whose cells are by heading. A short number names nobody."""
-    whole = [text for heading, text in cells.items() if heading not in _FIRST + _LAST]
-    for text in (full, *whole):
-        if re.fullmatch(r"\d{0,4}|[-\d]*[.,]\d+", text):
-            continue
-        turns = _turns(text)
-        student.spellings |= _forms([_spoken(text), text.partition("@")[0] * ("@" in text)])
-        student.sortable |= _forms(turns if turns and "," not in text else [text])
-        student.turned |= _forms([text, *turns, " ".join(reversed(_spoken(text).split()))])
-    # First and last names may be under headings that are not known.
-    parts = [text for text in cells.values() if re.search(r"[^\W\d]", text)]
-    for pair in zip(parts, parts[1:], strict=False):
-        student.turned |= _forms([" ".join(pair), " ".join(reversed(pair))])
-
-
 def _platform(table: Table) -> tuple[str, int | None]:
     """Return whose export this is, and the column of the numbers that its file names carry."""
     headings = [letters(cell) for cell in table.header]
@@ -173,7 +167,7 @@ def _platform(table: Table) -> tuple[str, int | None]:
         words = Counter(m[1] for m in map(_PARTICIPANT.fullmatch, table.column(n)) if m)
         for word, count in words.most_common(1):
             # An ID such as student001 has the same form, but is not in so wide a table.
-            worksheet = len(headings) > 5 or not word.islower()
+            worksheet = len(headings) > 5 or not (word.islower() or word.isupper())
             placed = heading in ("id", "identifier") or (n == 0 and heading not in _ID_HEADINGS)
             if 2 * count > len(table.rows) and worksheet and placed:
                 return "Moodle", n
@@ -193,7 +187,7 @@ def _as_id(cell: str) -> str:
     return "" if _NO_ID.fullmatch(student) else student
 
 
-def _id_choices(table: Table) -> dict[str, tuple[int, list[str]]]:
+def _id_choices(table: Table) -> _Choices:
     """Return each way to take IDs from a column, by the name that --id-column knows it by.
 
     21.345.678 may be an ID as its owner writes it, or as a spreadsheet does: both are offered.
@@ -212,9 +206,7 @@ def _id_choices(table: Table) -> dict[str, tuple[int, list[str]]]:
     return choices
 
 
-def _id_column(
-    table: Table, choices: dict[str, tuple[int, list[str]]], typed: Collection[str]
-) -> str:
+def _id_column(table: Table, choices: _Choices, typed: Collection[str]) -> str:
     """Return the column that holds what most students typed; or else go by heading, or by form."""
     platform, own = _platform(table)
     ranks: dict[str, tuple[int, ...]] = {}
@@ -262,7 +254,8 @@ def _read_table(data: bytes, name: str, id_column: str) -> tuple[Table, list[str
         """A header has a known heading. Failing that it is the widest row that holds no ID."""
         filled = [cell for cell in row if cell]
         headings = set(map(letters, filled)) - {""}
-        data = any(_LIKE_AN_ID.fullmatch(_bare(cell)) or "@" in cell for cell in filled[:3])
+        data = any(_LIKE_AN_ID.fullmatch(_bare(cell)) for cell in filled[:3])
+        data |= any("@" in cell or re.fullmatch(r"\w?\d{5,}\w?", _bare(cell)) for cell in filled)
         signs = letters(id_column) in headings, bool(headings & set(_ID_HEADINGS))
         score = 4 * signs[0] + 2 * signs[1] + (not data and len(filled) > 1)
         return score and 10_000 * score + len(filled)
@@ -278,18 +271,33 @@ def _read_table(data: bytes, name: str, id_column: str) -> tuple[Table, list[str
     return table, notices
 
 
-def _remarks(status: str) -> list[list[str]]:
+def _read_states(roster: Roster) -> None:
     """Read Moodle's 'Draft (not submitted) - 2 days 3 hours late', in any language.
 
     Only a draft's state has brackets. What is overdue, or extended, has a colon or a year.
     """
-    state, *more = status.rstrip(" -").split(" - ")
-    remarks = []
-    if state.endswith(")"):
-        remarks.append(["check", f"Moodle has this only as a draft: {state}."])
-    if more and re.search(r"\d", more[0]) and not re.search(r":|\d{4}", more[0]):
-        remarks.append(["late", f"Moodle says: {more[0]}."])
-    return remarks
+    table, states = roster.table, Counter[str]()
+    headings = [*map(letters, table.header)]
+    columns = [n for n, heading in enumerate(headings) if _STATUS.fullmatch(heading)]
+    columns += [n - 1 for n in roster.mark_columns]  # by default it is just before the grade
+    if not columns:
+        roster.notices.append("No column is headed Status, so drafts and late work are not seen.")
+        return
+    cells = zip(roster.ids, table.column(columns[0]), strict=True)
+    for student, status in compress(cells, roster.ids):
+        state, more, *_ = *_bare(status).rstrip(" -").split(" - "), ""
+        states[state] += 1
+        remarks = roster.students[student].remarks
+        if state.endswith(")"):
+            remarks.append(["check", f"Moodle has this only as a draft: {state}."])
+        if re.search(r"\d", more) and not re.search(r":|\d{4}", more):
+            remarks.append(["late", f"Moodle says: {more}."])
+    if states.keys() - _ENGLISH and not any(state.endswith(")") for state in states):
+        found = ", ".join(f"{state!r} ({count})" for state, count in states.most_common(5))
+        roster.notices.append(
+            f"No draft is seen under {tidy(table.header[columns[0]])!r}, which has {found}. If one "
+            "of those means a draft, type (draft) after it in the roster, so that it is held."
+        )
 
 
 def _person(table: Table, raw: list[str], own: int | None, named: int | None) -> Student:
@@ -301,12 +309,19 @@ def _person(table: Table, raw: list[str], own: int | None, named: int | None) ->
         last = cells.pop("name", "") or cells.pop("nom", "")
     whole = f"{first} {last}".strip() if named is None or (first and last) else row[named]
     word, number = re.findall(r"(\D*)(\d*)", "" if own is None else _as_id(row[own]))[0]
-    student = Student(whole, number=number, cells={*row, letters(word)} - {""})
-    _learn(student, cells, f"{last}, {first}" if first and last else "")
-    if word and number:  # Moodle's "Participant 501"
-        status = next((text for heading, text in cells.items() if _STATUS.fullmatch(heading)), "")
-        student.remarks = _remarks(status)
-    return student
+    # Half of a name, or a short number, names nobody.
+    texts = [whole, *(text for heading, text in cells.items() if heading not in _FIRST + _LAST)]
+    texts = [text for text in texts if not re.fullmatch(r"\d{0,4}|[-\d]*[.,]\d+", text)]
+    single = [text for text in texts if " " not in text]
+    handles = _forms([*single, *(text.partition("@")[0] for text in single)])
+    # First and last names may be under headings that are not known.
+    texts += map(" ".join, pairwise(text for text in row if re.search(r"[^\W\d]", text)))
+    orders = [
+        order
+        for text in texts
+        for order in (text, _spoken(text), *_turns(text), " ".join(_spoken(text).split()[::-1]))
+    ]
+    return Student(whole, number, {*row, letters(word)} - {""}, handles, _forms(orders))
 
 
 def _signs(student: str, person: Student) -> list[object]:
@@ -338,10 +353,14 @@ def _is_student(student: str, person: Student, first: str, usual: Counter[object
 
 
 def _is_same_person(one: Student, other: Student) -> bool:
-    """Is this one student listed twice, as in two sections? Nothing that both rows give differs."""
+    """Is this one student listed twice, as in two sections? Nothing that both rows give differs.
+
+    If they give no name, email or number that is known for one, they must be the same throughout.
+    """
     emails = [{same(cell) for cell in each.cells if "@" in cell} for each in (one, other)]
     words = [sorted(map(letters, _spoken(each.name).split())) for each in (one, other)]
-    return all(a == b for a, b in (emails, words, (one.number, other.number)) if a and b)
+    agree = [a == b for a, b in (emails, words, (one.number, other.number)) if a and b]
+    return all(agree or [one.aliases == other.aliases])
 
 
 def read_roster(data: bytes, name: str, id_column: str = "", typed: Collection[str] = ()) -> Roster:
@@ -394,4 +413,6 @@ def read_roster(data: bytes, name: str, id_column: str = "", typed: Collection[s
                 "Correct one of them, or empty it."
             )
         roster.ids.append(student)
+    if platform == "Moodle":
+        _read_states(roster)
     return roster

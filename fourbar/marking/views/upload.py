@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from fourbar.errors import InputError
 from fourbar.marking.intake.roster import MARKS_HEADING, Roster
 from fourbar.marking.names import figure, letters, plain, same
-from fourbar.marking.tables import as_text, tidy
+from fourbar.marking.tables import as_number, as_text, tidy
 
-_NUMBER = r"\d+(?:[.,]\d+)?"
+# In a heading of Brightspace's, or at the end of one of Blackboard's.
+_MAXIMUM = re.compile(r"(?i)(?:MaxPoints:|\[[^\[\]]*:\D*(?=[^\[]*\] ?\|\d+$))(\d+(?:[.,]\d+)?)")
 _EXAMINATION = re.compile(r"(?i)\b(quiz|test|exam|midterm)(?![a-z])")
 _BRIGHTSPACE_TAKES = re.compile(
     r"orgdefinedid|username|endoflineindicator|.*(pointsgrade|gradesymbol|textgrade).*"
@@ -31,25 +32,6 @@ class Column:
     shown: dict[str, str]  # by ID, each mark that it holds, on the platform's scale
 
 
-def _number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(f"-?{_NUMBER}", text) else None
-
-
-def _mark_columns(roster: Roster) -> list[int]:
-    table = roster.table
-    if roster.platform != "Moodle":
-        return [n for n, name in enumerate(table.header) if MARKS_HEADING.fullmatch(tidy(name))]
-    # In any language, the grade is just before the maximum, which is the same in every row.
-    found = []
-    for n in range(2, len(table.header) - 1):
-        rows = [row for (_, row), student in zip(table.rows, roster.ids, strict=True) if student]
-        most, *others = {_number(tidy(row[n + 1])) for row in rows}
-        grades = [_number(tidy(row[n])) for row in rows if tidy(row[n]) not in ("", "-")]
-        if most and not others and all(g is not None and g <= most for g in grades):
-            found.append(n)
-    return found
-
-
 def _named_column(roster: Roster, heading: str) -> int:
     """Return the column with this heading, whole or without what the platform adds to a title."""
     header = [tidy(name) for name in roster.table.header]
@@ -58,13 +40,13 @@ def _named_column(roster: Roster, heading: str) -> int:
         found = [n for n, name in enumerate(names) if same(name) == same(heading)]
         if len(found) == 1 and header[found[0]] != roster.column:
             return found[0]
-    choices = ", ".join(repr(header[n]) for n in _mark_columns(roster) or range(len(header)))
+    choices = ", ".join(repr(header[n]) for n in roster.mark_columns or range(len(header)))
     raise InputError(f"--column {heading!r} must name one column of marks, from: {choices}.")
 
 
 def _column(roster: Roster, set_name: str) -> int:
     """Return the column of marks that is plainly this set's, if no other could be meant."""
-    columns = found = _mark_columns(roster)
+    columns = found = roster.mark_columns
     if roster.platform != "Moodle":
         digits, words = re.findall(r"0*(\d*)_?(.*)", set_name)[0]
         number, name = f"0*{digits}" if digits else "(?!)", letters(words) or "(?!)"
@@ -96,13 +78,12 @@ def _maximum(roster: Roster, column: int) -> str:
     """Return what the platform marks a column out of, as it writes it; or ''."""
     table = roster.table
     if roster.platform == "Moodle":
-        stated = column in _mark_columns(roster)
-        return next(filter(_number, table.column(column + 1))) if stated else ""
+        stated = column in roster.mark_columns
+        return next(filter(as_number, table.column(column + 1))) if stated else ""
     if roster.platform == "Canvas":
         rows = (row for _, row in table.rows if "Points Possible" in row[0])
         return next((tidy(row[column]) for row in rows), "")
-    found = re.search(rf"(?i)(?:MaxPoints:|\[[^\[\]]*:\D*)({_NUMBER})[^\[]*$", table.header[column])
-    return found[1] if found else ""
+    return found[1] if (found := _MAXIMUM.search(tidy(table.header[column]))) else ""
 
 
 def _bytes(roster: Roster, rows: list[list[str]], kept: list[int]) -> bytes:
@@ -124,9 +105,9 @@ def find_column(roster: Roster, set_name: str, points: float, heading: str) -> C
     if roster.platform == "Moodle" and not any(s.number for s in roster.students.values()):
         raise NoUpload("the roster is another assignment's worksheet. Give this one's as --roster.")
     index = _named_column(roster, heading) if heading else _column(roster, set_name)
-    cells = zip(roster.ids, map(_number, roster.table.column(index)), strict=True)
+    cells = zip(roster.ids, map(as_number, roster.table.column(index)), strict=True)
     shown = {student: figure(mark) for student, mark in cells if student and mark is not None}
-    scale = (_number(_maximum(roster, index)) or points) / points
+    scale = (as_number(_maximum(roster, index)) or points) / points
     return Column(tidy(roster.table.header[index]), scale, shown)
 
 
@@ -151,14 +132,16 @@ def upload_file(
         elif student and tidy(cells[index]) not in ("", "-"):
             stand += 1
 
-    others = set(_mark_columns(roster)) - {index} if stale else set()
+    others = set(roster.mark_columns) - {index} if stale else set()
     kept = [n for n in range(len(header)) if n not in others]
     if roster.platform == "Brightspace":
         kept = [n for n in kept if n == index or _BRIGHTSPACE_TAKES.fullmatch(letters(header[n]))]
 
     notes = [f"{len(filled)} of {len(roster.students)} marks are under {column.heading!r}."]
+    if not as_number(maximum):
+        notes.append("The export does not say what that is out of, so they are not scaled.")
     if column.scale != 1:
-        points = (_number(maximum) or 0) / column.scale
+        points = (as_number(maximum) or 0) / column.scale
         notes.append(f"They are scaled from {figure(points)} points to {maximum}.")
     if stand:
         notes.append(f"{stand} of the others keep what the export had in that column.")
