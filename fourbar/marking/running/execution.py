@@ -2,7 +2,7 @@
 
 import math
 import re
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 from nbformat import NotebookNode, v4
@@ -74,11 +74,9 @@ class _Session:
     def share_imports(self) -> None:
         """Have later kernels start with the large libraries that this one has loaded."""
         code = "with open('modules', 'w') as f: print(*__import__('sys').modules, file=f)"
-        if (
-            not self.run(f"{_GO_BACK}\n{code}", remember=False).error
-            and self.kernel
-            and self.kernel.alive
-        ):
+        self.run(f"{_GO_BACK}\n{code}", remember=False)
+        assert self.kernel
+        with suppress(OSError):  # the kernel may have failed to write it
             names = (self.kernel.folder / "modules").read_text().split()
             self.limits.launcher.preload([n for n in names if n.split(".")[0] in _LIBRARIES])
 

@@ -96,6 +96,7 @@ class Launcher:
             stdin=pipe,
             stdout=pipe,
             stderr=subprocess.DEVNULL,
+            text=True,
             start_new_session=True,  # out of reach of Ctrl+C
         )
 
@@ -103,8 +104,7 @@ class Launcher:
         """Have later kernels start with these modules imported."""
         if self.server:
             with self.lock:
-                self.server.stdin.write(json.dumps(modules).encode() + b"\n")
-                self.server.stdin.flush()
+                print(json.dumps(modules), file=self.server.stdin, flush=True)
 
     def start(self, folder: Path, connection: Path, seed: str) -> psutil.Process:
         home = str(connection.parent)
@@ -122,8 +122,7 @@ class Launcher:
             return self._python(environment, json.dumps(request))
         with self.lock:
             try:
-                self.server.stdin.write(json.dumps(request).encode() + b"\n")
-                self.server.stdin.flush()
+                print(json.dumps(request), file=self.server.stdin, flush=True)
                 return psutil.Process(int(self.server.stdout.readline()))
             except (OSError, ValueError, psutil.Error):
                 self.close()  # a notebook may have ended it
@@ -157,10 +156,15 @@ class Outcome:
     size: int = 0
 
     def keep(self, message: dict) -> None:
-        """Keep a message's output, unless the cell has already written too much."""
+        """Keep what a message tells, but no output once the cell has written too much."""
         kind, content = message["msg_type"], message["content"]
         if kind == "value":
             self.value = float(content["text"])
+        elif kind == "execute_reply" and content["status"] != "ok":
+            name = str(content.get("ename", "Error"))
+            self.error = error_output(name, str(content.get("evalue", ""))[:2000])
+            if name.endswith("MemoryError"):
+                self.stopped = OUT_OF_MEMORY
         elif kind == "refused":
             self.refused = self.refused or str(content["text"])
         elif kind == "stream" and self.text < _MOST_TEXT:
@@ -266,35 +270,25 @@ class Kernel:
         full = self.limits.launcher.private and _space(Path(self.home.name), room) >= room
         return OUT_OF_SPACE if full else ""
 
-    def _read(self, request: str, outcome: Outcome) -> bool:
-        """Take in one message, if one comes soon. Return whether the request is finished."""
-        with suppress(Empty):
-            message = self.client.get_iopub_msg(timeout=0.05)
-            if message["parent_header"].get("msg_id") == request:
-                outcome.keep(message)
-                return message["content"].get("execution_state") == "idle"
-        return False
-
-    def _reply(self, request: str) -> dict | None:
-        with suppress(Empty):
-            message = self.client.get_shell_msg(timeout=0.05)
-            if message["parent_header"].get("msg_id") == request:
-                return message["content"]
-        return None
-
     def run(self, code: str) -> Outcome:
         """Run some code. If it has to be stopped by force, the kernel is closed."""
-        outcome, idle, reply = Outcome(), False, None
+        outcome, receive = Outcome(), self.client.get_iopub_msg
         request = self.client.execute(
             code, store_history=False, allow_stdin=False, stop_on_error=False
         )
         start = looked = time.monotonic()
-        while reply is None:
+        while True:
             if self.limits.cancel.is_set():
                 raise Cancelled
-            idle = idle or self._read(request, outcome)
-            reply = self._reply(request) if idle else None
-            if reply is not None or time.monotonic() - looked < 0.1:
+            with suppress(Empty):
+                message = receive(timeout=0.05)
+                if message["parent_header"].get("msg_id") == request:
+                    outcome.keep(message)
+                    if message["msg_type"] == "execute_reply":
+                        break
+                    if message["content"].get("execution_state") == "idle":  # no more output
+                        receive = self.client.get_shell_msg
+            if time.monotonic() - looked < 0.1:
                 continue
             looked = time.monotonic()
             overdue = looked - start - self.limits.seconds
@@ -310,11 +304,6 @@ class Kernel:
             self.close()
             return outcome
 
-        if reply["status"] != "ok":
-            name, text = str(reply.get("ename", "Error")), str(reply.get("evalue", ""))
-            outcome.error = error_output(name, text[:2000])
-            if name.endswith("MemoryError"):
-                outcome.stopped = OUT_OF_MEMORY
         if outgrown := self._outgrown():  # or the next cell would take the blame
             outcome.stopped = outgrown
             self.close()
