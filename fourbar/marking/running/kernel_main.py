@@ -64,6 +64,9 @@ def _report_values(shell: Any, tell: Callable[[str, str], None]) -> None:
 
     def report(outcome: Any) -> None:
         value = outcome.result
+        for each in value if isinstance(value, list | tuple) else [value]:
+            if each is False or each is np.False_ or type(each).__name__ == "BooleanFalse":
+                value = 0  # the last of those is SymPy's
         if isinstance(value, np.ndarray) and value.dtype == bool:
             value = value.all()
         if isinstance(value, np.ndarray | np.generic) and value.size == 1:
