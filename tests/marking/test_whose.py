@@ -215,3 +215,8 @@ def test_a_files_date_does_not_outweigh_canvass_number(take, tiny):
     old, name = handed_in(tiny, "s1", a3="area = 0"), "liwei_41_{}_w.ipynb".format
     record = take({(name(901), OCTOBER): old, (name(902), SEPTEMBER): "s1"}, CLASS)["s1"]
     assert record.work.file == name(902) and statuses(record) == {"check"}
+
+
+def test_an_archive_that_cannot_be_opened_may_hold_the_later_work(take):
+    files = {("s1/old.ipynb", SEPTEMBER): "s1", ("s1/final.rar", OCTOBER): b"Rar!"}
+    assert statuses(take(files, CLASS)["s1"]) == {"check"}

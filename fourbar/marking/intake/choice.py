@@ -19,6 +19,7 @@ from fourbar.marking.running.doubts import solution_mark
 from fourbar.marking.running.repair import is_this_set, work_in
 
 _MOST_FILES = 200
+_PACKED = (".zip", ".rar", ".7z", ".tar", ".tar.gz", ".tgz")  # any of which may hold a notebook
 _ANY_NAME = re.compile(
     r"((exercise|problem)?set|exercises?|homework|hw|assignment|lab|untitled|notebook|work)\d{0,2}"
 )
@@ -96,7 +97,7 @@ def _read(uploads: list[Upload], assignment: Assignment) -> tuple[list[_Notebook
                 usable.append(_Notebook(upload, cells, work_in(cells, assignment)))
             elif len(faults) < 3:
                 faults.append(["wrong notebook", f"{shown} is not the notebook for this set."])
-        elif upload.entry.opener and shown.lower().endswith(".zip"):
+        elif upload.entry.opener and shown.lower().endswith(_PACKED):
             faults.append(["unreadable", f"{shown} could not be unpacked."])
     return sorted(usable, key=lambda notebook: -notebook.worth), faults
 
