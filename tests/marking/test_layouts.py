@@ -2,6 +2,9 @@
 
 import io
 import json
+import os
+import subprocess
+import sys
 from datetime import datetime
 
 import pytest
@@ -98,3 +101,13 @@ def test_the_hubs_time_is_for_that_student_and_set(text, stamp):
     files["submitted/b/08_next/timestamp.txt"] = text
     stamps = {owner.name: {upload.stamp for upload in owner.uploads} for owner in divide(files)}
     assert stamps == {"a": {stamp}, "b": {None}}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows takes no zone from the environment.")
+def test_an_abbreviation_means_what_it_does_on_this_computer():
+    code = (
+        "from fourbar.marking.intake.stamps import *; print(read_receipt('2026-07-01 12:00 IST'))"
+    )
+    for zone, hour in (("Europe/Dublin", "11:00"), ("Asia/Kolkata", "06:30")):
+        said = subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"TZ": zone})
+        assert hour in said.decode()

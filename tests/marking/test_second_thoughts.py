@@ -219,3 +219,16 @@ def test_an_old_copy_that_is_saved_during_a_run_is_pointed_out(home, monkeypatch
     monkeypatch.setattr(command, "run_all", lambda *_: (home / SHEET).write_bytes(left_open))
     grade(home, "--force")
     assert marks(home)["ann"]["q4"] == "3" and "old copy" in capsys.readouterr().out
+
+
+def test_a_files_date_does_not_stand_in_for_a_platforms_that_cannot_be_read(home, tiny):
+    files = {
+        (f"701-88 - cy - {day}. lokakuuta 2025 0905/w.ipynb", (2025, 11, copied, 0, 0, 0)): (
+            handed_in(tiny, "cy", q4=f"Written on day {day}.")
+        )
+        for day, copied in ((9, 2), (10, 1))
+    }
+    grade(home, write_zip(home / "b.zip", files))
+    assert (
+        "check" in marks(home)["cy"]["status"] and "may be the later" in marks(home)["cy"]["notes"]
+    )

@@ -53,6 +53,8 @@ def _by_time(one: Upload, other: Upload) -> int:
     """Return 1 if `one` is surely the later, -1 if `other` is, and otherwise 0."""
     if one.stamp and other.stamp and one.stamp != other.stamp:
         return 1 if one.stamp > other.stamp else -1
+    if one.unread or other.unread:
+        return 0
     gap = one.entry.time - other.entry.time
     order = (gap > SAME_TIME) - (gap < -SAME_TIME)
     # Copying changes a file's date, so that cannot outweigh Canvas's number.

@@ -47,6 +47,7 @@ class Upload:
     attempt: int = 0  # Canvas's number for the file: greater was uploaded later
     late: bool = False
     stamp: datetime | None = None  # when the platform or the hub says that it was handed in
+    unread: bool = False  # its name has that time, in a form that is not understood
 
 
 @dataclass
@@ -134,7 +135,8 @@ def _by_platform(
     rest = fields["rest"][:-4] if is_zip else fields["rest"]
     path = tuple(filter(None, (rest, *entry.parts[depth + 1 :])))
     stamp, serial = read_stamp(fields.get("date", "")), re.sub(r"\D", "", fields.get("order", ""))
-    upload = Upload(entry, path, int(serial or 0), bool(fields.get("late")), stamp)
+    unread = "date" in fields and not stamp
+    upload = Upload(entry, path, int(serial or 0), bool(fields.get("late")), stamp, unread)
     return name, fields.get("number", ""), upload
 
 

@@ -56,9 +56,11 @@ def read_stamp(text: str) -> datetime | None:
 
 @cache
 def _offset(abbreviation: str) -> timedelta | None:
-    """Return the offset that most places mean by an abbreviation, such as CEST, if any uses it."""
-    zones = map(ZoneInfo, sorted(available_timezones()))
-    times = [datetime(2025, month, 1, tzinfo=zone) for zone in zones for month in (1, 7)]
+    """Return the offset that an abbreviation, such as CEST, has here or else in most places."""
+    times = [datetime(2025, month, 1).astimezone() for month in (1, 7)]
+    if abbreviation not in (time.tzname() for time in times):
+        zones = map(ZoneInfo, sorted(available_timezones()))
+        times = [datetime(2025, month, 1, tzinfo=zone) for zone in zones for month in (1, 7)]
     return mode([time.utcoffset() for time in times if time.tzname() == abbreviation] or [None])
 
 
