@@ -9,7 +9,7 @@ from fourbar.errors import InputError
 from fourbar.marking.assignment import Assignment, find_set, is_named, load
 from fourbar.marking.folder import Folder
 from fourbar.marking.forms import gradebook, rows, sheet
-from fourbar.marking.forms.taking import take_decisions
+from fourbar.marking.forms.taking import read_forms, take_decisions
 from fourbar.marking.intake import archive, layouts
 from fourbar.marking.intake.taking import Listing, take_in
 from fourbar.marking.ledger import Enrolled, HandedIn, Ledger, Told
@@ -60,8 +60,8 @@ def grade(
         ledger = stack.enter_context(folder.ledger())
 
         # Decisions come first, since they are about the work as the forms showed it.
-        notices = take_decisions(folder, ledger, listing.roster if listing else None).notices
-        _say(*notices)
+        forms = read_forms(folder)
+        _say(*take_decisions(forms, ledger, listing.roster if listing else None).notices)
         ledger.update(
             checks_of(assignment, [options["timeout"], options["memory"]], not unconfined)
         )
@@ -79,8 +79,8 @@ def grade(
                 run_all(due, group, assignment, ledger, not unconfined, jobs, [*map(Path, private)])
         finally:
             # The forms may have been typed in during the run, and are about to be written over.
-            typed = take_decisions(folder, ledger, roster_of(ledger))
-            _say(*(notice for notice in typed.notices if notice not in notices))
+            typed = take_decisions(read_forms(folder), ledger, group.roster, seen=forms)
+            _say(*typed.notices)
             if typed.unplaced:
                 raise InputError(typed.unplaced[0])
             group = _publish(folder, assignment, ledger, options)

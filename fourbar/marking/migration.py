@@ -20,6 +20,7 @@ from fourbar.marking.assignment import Assignment, load
 from fourbar.marking.decisions import NOTHING, key_of, question_key
 from fourbar.marking.folder import Folder, read_json
 from fourbar.marking.forms import gradebook, rows, sheet
+from fourbar.marking.forms.taking import take_decisions
 from fourbar.marking.intake.archive import Entry
 from fourbar.marking.intake.layouts import owners
 from fourbar.marking.intake.taking import Listing
@@ -101,15 +102,11 @@ def _fill(ledger: Ledger, folder: Folder) -> None:
     ledger.add(Told({each.student: each.final for each in group.students}))
 
     formgrader = {f"The formgrader, {now['key']}": now for _, _, now in in_formgrader}
-    for forms in ([formgrader], map(sheet.read, sheet.files(folder))):
-        reading = rows.Reading(group, None)
-        for form in forms:
-            for row in (row for row in form.values() if row["key"]):
-                row["key"] += f"-{edition}"
-            reading.read(form)
-        for complaint in reading.unplaced:
-            raise InputError(complaint)
-        ledger.add(*reading.facts)
+    forms = [formgrader, *map(sheet.read, sheet.files(folder))]
+    for row in (row for form in forms for row in form.values() if row["key"]):
+        row["key"] += f"-{edition}"
+    for complaint in take_decisions(forms, ledger, None).unplaced:
+        raise InputError(complaint)
 
 
 def _enrol(ledger: Ledger, folder: Folder, assignment: Assignment, records: list[Record]) -> None:

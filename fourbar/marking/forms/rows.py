@@ -7,7 +7,7 @@ So a form may be sorted, spoilt, deleted or replaced by an old copy, and no deci
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -21,6 +21,7 @@ from fourbar.marking.standing import Class, Standing
 from fourbar.marking.tables import tidy
 
 Row = dict[str, str]
+Form = dict[str, Row]  # by their place in it
 TABS = WRITTEN, STUDENTS, AUTOMATIC = "written", "students", "automatic"
 #: The columns that the grader fills in. Any other is the instructor's.
 OURS = ("student", "question", "answer", "out_of", "rubric", "note", "key")
@@ -108,8 +109,8 @@ def _checked(text: str, column: str, question: str, group: Class, roster: Roster
 class Reading:
     """The decisions in some forms that the ledger lacks."""
 
-    def __init__(self, group: Class, roster: Roster | None) -> None:
-        self.group, self.roster = group, roster
+    def __init__(self, group: Class, roster: Roster | None, seen: Sequence[Form] = ()) -> None:
+        self.group, self.roster, self.seen = group, roster, seen
         self.found: dict[tuple[str, str], tuple[Decided, str]] = {}  # with its place, by cell
         self.unplaced: list[str] = []  # the complaint about each added row that fits no one
         self.notices: list[str] = []
@@ -117,12 +118,17 @@ class Reading:
         self._whose = {key: each for each in group.students for key in each.keys.values()}
         self._added = {fact.added for facts in group.decisions.rows.values() for fact in facts}
 
-    @property
-    def facts(self) -> list[Decided]:
-        return [fact for fact, _ in self.found.values()]
+    def read(self, forms: list[Form]) -> list[Decided]:
+        """Return the formgrader's decisions, and then the sheet's, which come last and so win."""
+        facts: list[Decided] = []
+        for must_agree in (forms[:1], forms[1:]):
+            self.found = {}
+            for form in must_agree:
+                self._read(form)
+            facts += [fact for fact, _ in self.found.values()]
+        return facts
 
-    def read(self, rows: dict[str, Row]) -> None:
-        """Take in one form's rows, by their place in it."""
+    def _read(self, rows: Form) -> None:
         seen, behind = set(), list[str]()
         keys = {place: _KEY.fullmatch(row["key"].lower()) for place, row in rows.items()}
         edition = max((int(match[2] or 0) for match in keys.values() if match), default=0)
@@ -137,7 +143,7 @@ class Reading:
                 seen.add(match[1])
                 key = self.group.renamed.get(match[1], match[1])
                 behind += self._edit(row, place, key, int(match[2] or 0))
-        if behind:
+        if behind and rows not in self.seen:
             self.notices.append(
                 f"{place.partition(',')[0]} was an old copy. These marks stand as you last gave "
                 f"them: {'; '.join(behind)}. Open it afresh to change one."
