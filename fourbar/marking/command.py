@@ -179,7 +179,7 @@ def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Op
     marks.write_term(folder, group.roster)
     pages.write_pages(folder, assignment, group, ledger)
     report.write_report(folder, assignment, group, ledger)
-    _say(*history.changes(ledger, group))
+    _say(*history.changes(ledger, group), *history.uncounted(ledger, group))
     if (told := Told({each.student: each.final for each in group.students})) != ledger.facts[-1]:
         ledger.add(told)  # even if no mark has changed: what came before explains no later change
     _say(*(f"{plain(each.student)}: {each.warning}" for each in group.students if each.warning))

@@ -152,27 +152,29 @@ class Reading:
     def _edit(self, row: Row, place: str, key: str, edition: int) -> Iterator[str]:
         """Take what has been typed in a row. Yield each cell that it shows out of date."""
         decisions = self.group.decisions
-        row = row | {"question": self._about.get(key, row["question"])}
         for column in sorted(row.keys() - OURS):
             # What the form was written with stands, even if it would now be refused.
             if decisions.is_new(key, edition, column, row[column]):
+                row = self._fitted(key, row, place)
                 row[column] = self._value(row, column, place)
             if decisions.is_new(key, edition, column, row[column]):
-                self._see_whose(key, row, place)
                 self._take(key, row, column, place)
             elif not is_same(row[column], now := decisions.cells(key).get(column, "")):
                 stands = (now or "empty") if column == "mark" else f"{column} {now!r:.40}"
                 yield f"{row.get('student', '')} {row['question']} {stands}"
 
-    def _see_whose(self, key: str, row: Row, place: str) -> None:
-        """Refuse a row that names one student, and has the key of another."""
+    def _fitted(self, key: str, row: Row, place: str) -> Row:
+        """Return a row with its key's question. Refuse it if it names another, or another student."""
         named, keyed = self.group.find(row.get("student", "")), self._whose.get(key)
-        if named and keyed and named is not keyed:
+        name = self._about.get(key, row["question"])
+        other = row["question"] != name and row["question"] in self.group.worth | _ASKS
+        if keyed and (other or (named and named is not keyed)):
             raise InputError(
-                f"{place} names {row['student']}, but its key is for {plain(keyed.student)}'s "
-                "work. If the rows were sorted without their keys, undo that. If the work has "
-                "changed hands, correct the student."
+                f"{place} names {row.get('student', '')} and {row['question']}, but its key is for "
+                f"{plain(keyed.student)}'s {name}. If the rows were sorted without their keys, undo "
+                "that. If the work has changed hands, correct the student. A new row needs no key."
             )
+        return row | {"question": name}
 
     def _add(self, row: Row, place: str, edition: int) -> Iterator[str]:
         """Take a row that was added with just a student and a question, once for each edition."""
@@ -217,5 +219,3 @@ class Reading:
                 f"{place} and {there} have both been changed, to different values of {column}. "
                 "Make them agree."
             )
-        if key not in self._about and column == "mark":
-            self.notices.append(f"{place} is about work that is not the one being marked.")

@@ -77,3 +77,15 @@ def changes(ledger: Ledger, group: Class) -> Iterator[str]:
         why = "; ".join(filter(None, (_in_words(fact, student, group) for fact in causes)))
         why = why or "of a file or a decision under another ID"
         yield f"Changed: {plain(student)}, from {before} to {after}, because {why}."
+
+
+def uncounted(ledger: Ledger, group: Class) -> Iterator[str]:
+    """Yield a line for each mark given since the last run, for work or an ID that is gone."""
+    told, current = ledger.last(Told), {k for each in group.students for k in each.keys.values()}
+    for given in filter(None, map(group.decisions.marking, group.decisions.rows)):
+        student, name = given.row["student"], given.row["question"]
+        if told and given.n > told.n and given.key not in current and name != "check":
+            yield (
+                f"Not counted: your {given.value} for {student}'s {name}, since that work or that "
+                "ID is not the one now being marked."
+            )
