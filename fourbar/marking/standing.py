@@ -1,6 +1,8 @@
 """Each student's marks and status, and the reasons for them: a pure function of the ledger."""
 
+import math
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -19,6 +21,7 @@ from fourbar.marking.ledger import (
     Remarks,
     Renamed,
     Shown,
+    Told,
 )
 from fourbar.marking.names import figure, folder_name, plain, same
 
@@ -90,9 +93,10 @@ class Class:
         self.decisions = Decisions(ledger.every(Decided))
         self.renamed = (ledger.last(Renamed) or Renamed({})).keys
         self._runs: dict[tuple[str, str], list[Ran]] = defaultdict(list)
-        self._earned: dict[str, float] = {}  # by each file when it was last run, with any checks
+        self._scored: dict[str, list[Ran]] = defaultdict(list)  # each file's, with any checks
+        self._ends = [told.n for told in ledger.every(Told)]  # of the command's runs
         for run in ledger.every(Ran):
-            self._earned[run.digest] = sum(filter(None, run.scores.values()))
+            self._scored[run.digest] += [run] * bool(run.scores)
             if run.edition == self.checks.edition and run.limits in ([], self.checks.limits):
                 self._runs[run.digest, run.numbers].append(run)
         self._people = self._gather(ledger.every(HandedIn))
@@ -182,30 +186,51 @@ class Class:
     def _better(self, work: HandedIn, handed_in: list[HandedIn]) -> str:
         """Return a file that scored more, and was replaced on the word of a date alone."""
         doubted = (old for old in handed_in if not (work.forced or latest.is_settled(work, old)))
-        earned = self._earned[work.digest]
-        return next((old.file for old in doubted if self._earned.get(old.digest, 0) > earned), "")
+        earned = self._earned(work)
+        return next((old.file for old in doubted if self._earned(old) > earned), "")
+
+    def _earned(self, work: HandedIn) -> float:
+        return sum(_sum(run.scores.values()) for run in self._scored[work.digest][-1:])
+
+    def _score(self, key: str, automatic: float | None, edition: float = math.inf) -> float | None:
+        """Return a question's mark, with the decisions up to a place in the ledger."""
+        typed = self.decisions.cells(key, edition)
+        score = float(typed["mark"]) if typed.get("mark") else automatic
+        return None if score is None else score + float(typed.get("extra_credit") or 0)
 
     def _mark_question(self, each: Standing, run: Ran, question: Question) -> None:
         name = question.name
-        each.keys[name] = question_key(each.work, question, run.answers[name])
-        typed, score = self.decisions.cells(each.keys[name]), run.scores[name]
-        if typed.get("mark"):
-            score = float(typed["mark"])
-            each.remarks += self._reweighted(each, name)
-            if not question.by_hand:
-                each.remarks.append(["", f"The instructor has set the mark for {name}."])
-        if score is not None:
-            score += float(typed.get("extra_credit") or 0)
-        each.marks[name] = Mark(score, typed.get("comment", ""))
+        key = each.keys[name] = question_key(each.work, question, run.answers[name])
+        comment = self.decisions.cells(key).get("comment", "")
+        each.marks[name] = Mark(self._score(key, run.scores[name]), comment)
+        each.remarks += self._outdated(each, name)
+        if self.decisions.mark(key) and not question.by_hand:
+            each.remarks.append(["", f"The instructor has set the mark for {name}."])
 
-    def _reweighted(self, each: Standing, name: str) -> Remarks:
-        """Point out a mark that the instructor gave when there were other points to be had."""
+    def _replaced(self, each: Standing, name: str, run: Ran, edition: float = math.inf) -> str:
+        """Return the figure that a mark of the instructor's stands in place of."""
+        if name != "total":
+            return figure(run.scores.get(name))
+        scores = run.scores.items()
+        return figure(_sum(self._score(each.keys.get(q, ""), s, edition) for q, s in scores))
+
+    def _outdated(self, each: Standing, name: str) -> Remarks:
+        """Point out a mark that the instructor gave out of other points, or for another figure."""
         if not (given := self.decisions.marking(each.keys[name])):
             return []
-        now, note = self.worth[name], ""
+        note, yours = "", f"Your {given.value} for {name}"
+        runs = [run for run in self._scored[each.work.digest] if run.n < given.n]
+        if runs and each.run:
+            end = next(
+                (n for n in self._ends if n > given.n), math.inf
+            )  # it takes all forms at once
+            was = self._replaced(each, name, runs[-1], end)
+            if (became := self._replaced(each, name, each.run)) not in (was, given.value):
+                note = f"{yours} was in place of {was or 'none'}, which is now {became or 'none'}."
+        now = self.worth[name]
         with suppress(ValueError):
             if figure(then := float(given.row["out_of"].replace(",", "."))) != figure(now):
-                note = f"Your {given.value} for {name} was out of {then:g}, and is now of {now:g}."
+                note = f"{yours} was out of {then:g}, and is now of {now:g}. {note}".strip()
         if float(given.value) > float(figure(now)):
             note = f"Your mark for {name} is more than it is now worth."
         return [["check", note]] if note else []
@@ -260,12 +285,12 @@ class Class:
         if given:
             each.total = float(given.value)
         elif scores and None not in scores:
-            each.total = sum(filter(None, scores), 0.0)
-        reweighted = self._reweighted(each, "total")
-        each.remarks += self._overtaken(each) + reweighted
-        # A total answers every doubt, but for a later file, or change of points or on the platform.
+            each.total = _sum(scores)
+        outdated = self._outdated(each, "total")
+        each.remarks += self._overtaken(each) + outdated
+        # A total answers every doubt, but for a later file, or a change under it or on the platform.
         others = [other.n for other in each.handed_in if other.digest != each.work.digest]
-        answered = bool(given and given.n > max(others, default=0) and not reweighted)
+        answered = bool(given and given.n > max(others, default=0) and not outdated)
         if shown and (not given or given.n < shown.n):
             mark = next(m for s, m in shown.marks.items() if same(s) == same(each.student))
             if each.total is None or on_scale(each.total, shown.scale) != mark:
@@ -292,6 +317,10 @@ class Class:
             each.remarks.append(["", "The instructor has set the total."])
         elif None in scores:
             each.remarks.append(["waiting", ""])
+
+
+def _sum(scores: Iterable[float | None]) -> float:
+    return sum(filter(None, scores), 0.0)
 
 
 def _file(work: HandedIn, student: str) -> str:
