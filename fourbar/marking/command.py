@@ -20,7 +20,7 @@ from fourbar.marking.running.recording import checks_of, run_all
 from fourbar.marking.running.run import why_unconfined
 from fourbar.marking.standing import Class, roster_of
 from fourbar.marking.views import history, marks, pages, report, upload
-from fourbar.marking.views.returning import return_marks
+from fourbar.marking.views.returning import enter_shown, return_marks
 
 _DEFAULTS = {"source": "", "roster": "", "id_column": "", "column": "", "no_roster": False}
 _DEFAULTS |= {"timeout": 30.0, "memory": 2000.0}
@@ -83,7 +83,8 @@ def grade(
             _say(*typed.notices)
             if typed.unplaced:
                 raise InputError(typed.unplaced[0])
-            group = _publish(folder, assignment, ledger, options)
+            enter_shown(folder, ledger, group.roster)
+            group = _publish(folder, assignment, ledger)
     return int(any("grader failed" in each.statuses for each in group.students))
 
 
@@ -169,14 +170,14 @@ def _roster(options: Options, folder: Folder, owners: list[layouts.Owner]) -> Li
     return listing
 
 
-def _publish(folder: Folder, assignment: Assignment, ledger: Ledger, options: Options) -> Class:
+def _publish(folder: Folder, assignment: Assignment, ledger: Ledger) -> Class:
     """Write every form and view from the ledger, and say how things stand."""
-    said = return_marks(folder, ledger, options["column"])
     group = Class(ledger)
+    said = return_marks(folder, ledger, group)
     sheet.write(folder, rows.tabs(group))
     gradebook.write(folder, assignment, group)
     marks.write_marks(folder, group)
-    marks.write_term(folder, group.roster)
+    marks.write_term(folder, group)
     pages.write_pages(folder, assignment, group, ledger)
     report.write_report(folder, assignment, group, ledger)
     _say(*history.changes(ledger, group), *history.uncounted(ledger, group))

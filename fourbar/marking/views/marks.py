@@ -5,10 +5,10 @@ from itertools import count
 from fourbar._writing import write_whole
 from fourbar.marking.folder import Folder
 from fourbar.marking.forms.taking import untaken
-from fourbar.marking.intake.roster import Roster
+from fourbar.marking.intake.roster import Roster, Student
 from fourbar.marking.ledger import sha
 from fourbar.marking.names import figure, plain, same
-from fourbar.marking.standing import Class
+from fourbar.marking.standing import Class, Standing
 from fourbar.marking.tables import csv_bytes, write_csv
 
 
@@ -47,31 +47,52 @@ def _exchanged(then: Roster, now: Roster) -> set[str]:
     }
 
 
-def write_term(folder: Folder, roster: Roster | None) -> None:
+def _in_roster(each: Standing, group: Class, roster: Roster | None) -> tuple[str, set[str]]:
+    """Return the ID that someone has in the term's roster or, failing that, those they may have."""
+    student, typed, then = plain(each.student), each.work.typed_id, group.roster
+    if not roster:
+        return student, set()
+    listed = then and then.listed(student)
+    known = then.students[listed] if then and listed else Student(each.name)
+    number = known.number if then and then.platform == roster.platform == "Canvas" else ""
+    found = roster.find(student, "", typed=typed) or roster.find(known.name, number, typed=typed)
+    if found and "not in roster" not in each.statuses and group.find(found) in (None, each):
+        return found, set()
+    newcomers = {other for other in roster.resembling(known.name) if not group.find(other)}
+    return student, newcomers | {*filter(None, [roster.listed(typed)])}
+
+
+def _other_set(folder: Folder) -> tuple[Class, set[str]]:
+    """Return how a set that is not being run stands, and the IDs whose rows have been typed in."""
+    with folder.ledger() as ledger:
+        group = Class(ledger)
+    if edited := untaken(folder, group):
+        print(f"{folder.set_name} has edits that term.csv is waiting for. Run that set again.")
+    if changed := [
+        plain(each.student) for each in group.students if each.on_platform and each.held
+    ]:
+        print(
+            f"{folder.set_name} has marks that were changed on the platform, so term.csv holds "
+            f"them: {', '.join(changed)}. Run that set again."
+        )
+    return group, edited
+
+
+def write_term(folder: Folder, own: Class) -> None:
     """Write students by sets. A cell has a final mark, or else the word for why not."""
+    roster, sets = own.roster, folder.all_sets()
     names = {same(s): (s, name) for s, name in (roster.names.items() if roster else ())}
-    sets = folder.all_sets()
     cells: dict[tuple[str, Folder], tuple[str, float | None]] = {}  # each with what it is out of
     for one in sets:
-        with one.ledger() as ledger:
-            group = Class(ledger)
-        exchanged = _exchanged(group.roster, roster) if group.roster and roster else set()
-        if exchanged:
-            print(
-                f"{one.set_name} was marked when {', '.join(sorted(exchanged))} stood for other "
-                f"students, so term.csv holds them. Mark {one.set_name} again with this roster."
-            )
-        if edited := set() if one == folder else untaken(one, group):
-            print(f"{one.set_name} has edits that term.csv is waiting for. Run that set again.")
+        group, edited = (own, set()) if one == folder else _other_set(one)
         for each in group.students:
             if each.statuses == ["no submission"] and each.student not in edited:
                 continue
-            student, typed = plain(each.student), each.work.typed_id
-            if roster and "not in roster" not in each.statuses:  # it may have been marked with none
-                listed = roster.find(student, "", typed=typed)
-                student = listed if listed and not group.find(listed) else student
-            elif roster and (claimed := roster.listed(typed)):  # so perhaps not absent
-                cells.setdefault((same(claimed), one), ("check", None))
+            student, perhaps = _in_roster(each, group, roster)
+            if group.roster and same(student) != same(each.student):
+                print(f"term.csv has {plain(each.student)}'s {one.set_name} under {student}.")
+            for other in perhaps:  # so not surely absent
+                cells.setdefault((same(other), one), ("check", None))
             names.setdefault(same(student), (student, each.name))
             doubted = set(each.statuses) - {"late", "waiting", "not marked"}
             cells[same(student), one] = (figure(each.final), group.points)
@@ -79,7 +100,12 @@ def write_term(folder: Folder, roster: Roster | None) -> None:
                 cells[same(student), one] = ("waiting", None)
             elif each.final is None:
                 cells[same(student), one] = ("check" if doubted else "waiting", None)
-        cells |= {(student, one): ("check", None) for student in exchanged}
+        if group.roster and roster and (exchanged := _exchanged(group.roster, roster)):
+            print(
+                f"{one.set_name} was marked when {', '.join(sorted(exchanged))} stood for other "
+                f"students, so term.csv holds them. Mark {one.set_name} again with this roster."
+            )
+            cells |= {(student, one): ("check", None) for student in exchanged}
 
     table = [["student", "name", *(one.set_name for one in sets)]]
     table[0] += ["total", "so_far", "so_far_out_of"]
