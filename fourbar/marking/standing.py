@@ -101,9 +101,7 @@ class Class:
                 self._runs[run.digest, run.numbers].append(run)
         self._people = self._gather(ledger.every(HandedIn))
         self.students = [self._people[student] for student in sorted(self._people)]
-        changed = {
-            same(student): shown for student, shown in platform.changes(ledger.facts).items()
-        }
+        changed = platform.changes(ledger.facts)
         for each in self.students:
             each.keys["total"] = key_of(each.work, "total", _file(each.work, each.student))
             if each.work.digest:
@@ -221,9 +219,8 @@ class Class:
         note, yours = "", f"Your {given.value} for {name}"
         runs = [run for run in self._scored[each.work.digest] if run.n < given.n]
         if runs and each.run:
-            end = next(
-                (n for n in self._ends if n > given.n), math.inf
-            )  # it takes all forms at once
+            # Marks that one run took in with it may follow it in the ledger, but are not later.
+            end = next((n for n in self._ends if n > given.n), math.inf)
             was = self._replaced(each, name, runs[-1], end)
             if (became := self._replaced(each, name, each.run)) not in (was, given.value):
                 note = f"{yours} was in place of {was or 'none'}, which is now {became or 'none'}."
@@ -278,7 +275,7 @@ class Class:
                     return key
         return key_of(each.work, "check", about, *each.doubts)
 
-    def _settle(self, each: Standing, shown: Shown | None) -> None:
+    def _settle(self, each: Standing, change: tuple[str, Shown] | None) -> None:
         """Add up, and apply the instructor's word on the doubts and on the total."""
         given = self.decisions.marking(each.keys["total"])
         scores = [mark.score for mark in each.marks.values()]
@@ -288,11 +285,11 @@ class Class:
             each.total = _sum(scores)
         outdated = self._outdated(each, "total")
         each.remarks += self._overtaken(each) + outdated
-        # A total answers every doubt, but for a later file, or a change under it or on the platform.
+        # A total answers every doubt, but for a later file or a change, here or on the platform.
         others = [other.n for other in each.handed_in if other.digest != each.work.digest]
         answered = bool(given and given.n > max(others, default=0) and not outdated)
-        if shown and (not given or given.n < shown.n):
-            mark = next(m for s, m in shown.marks.items() if same(s) == same(each.student))
+        if change and (not given or given.n < change[1].n):
+            mark, shown = change
             if each.total is None or on_scale(each.total, shown.scale) != mark:
                 note = (
                     f"The mark was changed to {mark} on the platform ({shown.file}, read on "

@@ -18,7 +18,7 @@ from tests.marking.classes import (
     write_zip,
 )
 from tests.marking.pretend import pretend
-from tests.marking.test_record import export
+from tests.marking.test_record import CANVAS, export
 
 SHEET = f"out/{SET}_written.csv"
 
@@ -232,3 +232,82 @@ def test_a_files_date_does_not_stand_in_for_a_platforms_that_cannot_be_read(home
     assert (
         "check" in marks(home)["cy"]["status"] and "may be the later" in marks(home)["cy"]["notes"]
     )
+
+
+def test_a_form_is_not_called_old_for_lacking_what_was_just_typed_in_another(home, capsys):
+    fill_in(home, "ann", mark="2")
+    grade(home)
+    assert "old copy" not in capsys.readouterr().out
+
+
+def test_a_row_whose_question_is_typed_over_is_refused(home, capsys):
+    retype(home, "ann,q4,Because it is.,,", "ann,total,Because it is.,2,")
+    assert grade(home) == 2 and "key" in capsys.readouterr().err
+
+
+def test_a_mark_that_stops_counting_in_the_run_that_takes_it_is_pointed_out(home, capsys):
+    for student in ("cy", "cyd"):
+        (home / "class.csv").write_text(f"name,id\nAnn Lee,ann\nBob Ox,bob\nCy Day,{student}\n")
+        grade(home, "--roster", home / "class.csv")
+        if student == "cy":
+            fill_in(home, "cy", question="total", mark="6")
+    assert "Not counted: your 6 for cy's total" in capsys.readouterr().out
+
+
+def test_a_total_is_held_when_a_mark_under_it_is_changed(home):
+    fill_in(home, "ann", question="total", mark="8")
+    fill_in(home, "ann", mark="3")
+    grade(home)
+    assert marks(home)["ann"]["status"] == "marked"
+    fill_in(home, "ann", mark="0")
+    grade(home)
+    assert marks(home)["ann"]["status"] == "check"
+    assert "in place of 10, which is now 7" in marks(home)["ann"]["notes"]
+    fill_in(home, "ann", question="check", mark="yes")
+    grade(home)
+    assert (marks(home)["ann"]["status"], marks(home)["ann"]["total"]) == ("marked", "8")
+
+
+@pytest.mark.parametrize("question", ["q1", "total"])
+def test_an_overruled_mark_is_held_when_the_checks_give_another(home, question):
+    """Bob has lost question 1, and the stand-in for the kernels gives it to him."""
+    fill_in(home, "bob", question=question, mark="0.5")
+    grade(home)
+    assert "in place of" not in marks(home)["bob"]["notes"]
+    (home / "source" / SET / "course.py").write_text("# mended")
+    grade(home)
+    assert "check" in marks(home)["bob"]["status"] and "in place of" in marks(home)["bob"]["notes"]
+
+
+def next_set(home, *more):
+    second = write_set(home / "source", name="08_next")
+    eight = write_zip(home / "eight.zip", {"bob.ipynb": handed_in(second, "bob")})
+    assert main(["grade", "8", *arguments(home, eight, *more)[2:]]) == 0
+    return (home / "out/term.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize(
+    ("now", "row"),
+    [("Ann Lee,a1", "a1,Ann Lee,9,"), ("Ann Lee,a1\nAnn Lee,a2", "a1,Ann Lee,check,")],
+)
+def test_a_student_whose_id_changes_is_not_absent_from_earlier_sets(home, now, row):
+    fill_in(home, "ann", mark="2")
+    (home / "old.csv").write_text("name,id\nAnn Lee,ann\nBob Ox,bob\n")
+    (home / "new.csv").write_text(f"name,id\n{now}\nBob Ox,bob\n")
+    grade(home, "--roster", home / "old.csv")
+    assert row in next_set(home, "--roster", home / "new.csv")
+
+
+def test_a_mark_changed_on_the_platform_is_seen_in_another_sets_export(home, capsys):
+    fill_in(home, "ann", mark="2")
+    export(home)
+    (home / "later.csv").write_text(CANVAS.format(shown="7.5", most=10))
+    assert 'ann,"Lee, Ann",check,' in next_set(home, "--roster", home / "later.csv")
+    assert "changed on the platform" in capsys.readouterr().out
+    grade(home)
+    assert table(home, "upload")[1]["Set 7 (12)"] == "7.5"
+
+
+def test_a_mark_that_only_the_platform_has_is_named(home, capsys):
+    export(home, "6")
+    assert "ann keeps the 6" in capsys.readouterr().out

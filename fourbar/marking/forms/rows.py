@@ -164,15 +164,16 @@ class Reading:
                 yield f"{row.get('student', '')} {row['question']} {stands}"
 
     def _fitted(self, key: str, row: Row, place: str) -> Row:
-        """Return a row with its key's question. Refuse it if it names another, or another student."""
+        """Return a row with its key's question. Refuse one with another question or student."""
         named, keyed = self.group.find(row.get("student", "")), self._whose.get(key)
         name = self._about.get(key, row["question"])
         other = row["question"] != name and row["question"] in self.group.worth | _ASKS
         if keyed and (other or (named and named is not keyed)):
             raise InputError(
                 f"{place} names {row.get('student', '')} and {row['question']}, but its key is for "
-                f"{plain(keyed.student)}'s {name}. If the rows were sorted without their keys, undo "
-                "that. If the work has changed hands, correct the student. A new row needs no key."
+                f"{plain(keyed.student)}'s {name}. If the rows were sorted without their keys, "
+                "undo that. If the work has changed hands, correct the student. A row that you add "
+                "needs no key."
             )
         return row | {"question": name}
 

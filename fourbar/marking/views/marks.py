@@ -78,13 +78,13 @@ def _other_set(folder: Folder) -> tuple[Class, set[str]]:
     return group, edited
 
 
-def write_term(folder: Folder, own: Class) -> None:
+def write_term(folder: Folder, running: Class) -> None:
     """Write students by sets. A cell has a final mark, or else the word for why not."""
-    roster, sets = own.roster, folder.all_sets()
+    roster, sets = running.roster, folder.all_sets()
     names = {same(s): (s, name) for s, name in (roster.names.items() if roster else ())}
     cells: dict[tuple[str, Folder], tuple[str, float | None]] = {}  # each with what it is out of
     for one in sets:
-        group, edited = (own, set()) if one == folder else _other_set(one)
+        group, edited = (running, set()) if one == folder else _other_set(one)
         for each in group.students:
             if each.statuses == ["no submission"] and each.student not in edited:
                 continue
