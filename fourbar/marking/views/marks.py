@@ -5,7 +5,7 @@ from itertools import count
 from fourbar._writing import write_whole
 from fourbar.marking.folder import Folder
 from fourbar.marking.forms.taking import untaken
-from fourbar.marking.intake.roster import Roster, Student
+from fourbar.marking.intake.roster import Roster
 from fourbar.marking.ledger import sha
 from fourbar.marking.names import figure, plain, same
 from fourbar.marking.standing import Class, Standing
@@ -52,13 +52,14 @@ def _in_roster(each: Standing, group: Class, roster: Roster | None) -> tuple[str
     student, typed, then = plain(each.student), each.work.typed_id, group.roster
     if not roster:
         return student, set()
-    listed = then and then.listed(student)
-    known = then.students[listed] if then and listed else Student(each.name)
-    number = known.number if then and then.platform == roster.platform == "Canvas" else ""
-    found = roster.find(student, "", typed=typed) or roster.find(known.name, number, typed=typed)
+    name, number = each.name, ""
+    if then and (listed := then.listed(student)):
+        name = then.names[listed]
+        number = then.students[listed].number * (then.platform == roster.platform == "Canvas")
+    found = roster.find(student, "", typed=typed) or roster.find(name, number, typed=typed)
     if found and "not in roster" not in each.statuses and group.find(found) in (None, each):
         return found, set()
-    newcomers = {other for other in roster.resembling(known.name) if not group.find(other)}
+    newcomers = {other for other in roster.resembling(name) if not group.find(other)}
     return student, newcomers | {*filter(None, [roster.listed(typed)])}
 
 
