@@ -156,3 +156,13 @@ def test_a_folder_of_a_later_format_is_refused(home, capsys):
     assert json.loads(path.read_text())["format"] == 2
     path.write_text('{"format": 3}')
     assert grade(home) == 2 and "later release" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("drop", "held"), [(["a2", "q2"], True), (["q4"], True), (["a2"], False), (["q2"], False)]
+)
+def test_a_question_that_the_student_never_had_is_no_silent_zero(home, tiny, drop, held):
+    """As when it is added to a private set after that was handed out."""
+    grade(home, write_folder(home / "b", {"cy.ipynb": handed_in(tiny, "cy", drop)}))
+    row = marks(home)["cy"]
+    assert ("check" in row["status"]) == ("added since" in row["notes"]) == held

@@ -103,10 +103,21 @@ def other_key(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
         yield f"{OTHER_KEY}: it has {own}, and is marked with {wanted}."
 
 
-def other_questions(cells: list[Cell], assignment: Assignment) -> Iterator[str]:
+def other_questions(cells: list[Cell], zero: set[str], assignment: Assignment) -> Iterator[str]:
+    """Look for a question that the set lacks, or one of those scored `zero` that the work lacks."""
     names = {cell.grade_id for cell in assignment.handed_out}
     if extra := [c.grade_id for c in cells if c.intact and c.graded and c.grade_id not in names]:
         yield f"The notebook has a question that this version of the set lacks: {extra[0]}."
+    bare = {squeezed(cell.source) for cell in cells if not cell.grade_id} - {""}
+    known = [*cells, *(cell for cell in assignment.handed_out if squeezed(cell.source) in bare)]
+    had, found = {(cell.grade_id or cell.cell_id, cell.kind) for cell in known}, False
+    for cell in assignment.release.cells:
+        if is_solution(cell) or is_question(cell):
+            found |= any((name, cell.cell_type) in had for name in (grade_id(cell), cell.get("id")))
+        if is_question(cell):
+            if not found and grade_id(cell) in zero:
+                yield f"The notebook lacks {grade_id(cell)}, which may have been added since."
+            found = False
 
 
 def may_have_cost(

@@ -125,7 +125,8 @@ def _mark(job: Job, assignment: Assignment, limits: Limits) -> Result:
 
     # A mark is held only if a decision could change it: there is one to give back, or to take away.
     short = {q.name for q in assignment.questions if not q.by_hand and scores[q.name] != q.points}
-    earned = any(score != 0 for score in scores.values())
+    zero = {name for name, score in scores.items() if score == 0}
+    earned = len(zero) < len(scores)
     remarks = [["", note] for note in mended]
     for event in events:
         holds = event.cell is None or doubts.may_have_cost(event.cell, short, notebook, assignment)
@@ -134,7 +135,7 @@ def _mark(job: Job, assignment: Assignment, limits: Limits) -> Result:
         (earned, meddling),
         (earned, doubts.unearned(cells, files, assignment)),
         (bool(short), doubts.other_key(cells, assignment)),
-        (True, doubts.other_questions(cells, assignment)),
+        (True, doubts.other_questions(cells, zero, assignment)),
         (True, doubts.lost(notebook, cells, assignment)),
         (True, doubts.in_a_file(work, files, assignment)),
     ):
