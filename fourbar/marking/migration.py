@@ -143,6 +143,9 @@ def _hand_in(ledger: Ledger, folder: Folder, record: Record) -> HandedIn:
         work = replace(work, attempt=upload.attempt, time=str(upload.stamp or ""))
         base = folder.of("submitted", record["student"])
         paths = [path for path in base.rglob("*") if path.is_file()]
+        if paths and not (work.time or work.attempt):  # it is no later than the copy made of it
+            copied = datetime.fromtimestamp(max(path.stat().st_mtime for path in paths))
+            work = replace(work, dated=str(copied))
         files = {path.relative_to(base).as_posix(): path.read_bytes() for path in paths}
         ledger.keep_files(files, work.digest)
     ledger.add(work)

@@ -6,6 +6,7 @@ given 1 with 0.5 extra in the formgrader. `test_real_sets` has a folder of versi
 """
 
 import csv
+import json
 import shutil
 import zipfile
 from pathlib import Path
@@ -13,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from fourbar.marking import migration
-from tests.marking.classes import SET, grade, marks, page, table
+from tests.marking.classes import SET, grade, handed_in, marks, page, table, write_zip
 
 TOTALS = {"ann": "9", "bob": "9.5", "cy": "0", "di": "8.5", "ed": "6", "flo": "10", "gil": ""}
 
@@ -79,3 +80,13 @@ def test_an_interrupted_migration_starts_again(term, monkeypatch, step):
         patch.setattr(migration, step, interrupted)
         assert grade(term, "--roster", term / "canvas.csv") == 130
     assert carry_on(term) == TOTALS
+
+
+def test_a_download_from_before_the_migration_replaces_nothing_in_silence(term, tiny):
+    """Format 1 kept no dates, and neither Moodle nor a plain folder gives a time."""
+    record = next(term.glob(f"out/state/{SET}/students/di*.json"))
+    undated = {"name": "di", "number": "", "file": "di.ipynb"}
+    record.write_text(json.dumps(json.loads(record.read_bytes()) | undated))
+    older = {("di.ipynb", (2020, 1, 1, 9, 0, 0)): handed_in(tiny, "di", q4="An early try.")}
+    assert carry_on(term, write_zip(term / "older.zip", older))["di"] == TOTALS["di"]
+    assert "only its date says" in marks(term)["di"]["notes"]
