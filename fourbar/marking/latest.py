@@ -47,6 +47,7 @@ def doubts(best: HandedIn, handed_in: list[HandedIn], student: str) -> Iterator[
     known = bool(best.time or best.attempt)
     earlier = [each for each in handed_in if each.n < best.n and each.digest]
     replaced = {*best.replaced, *(each.digest for each in earlier)}
+    forced = any(each.forced for each in handed_in)
     for other in handed_in:
         is_later = (_order(other, best) or other.n - best.n) > 0
         if not best.digest or other.digest == best.digest:
@@ -55,7 +56,7 @@ def doubts(best: HandedIn, handed_in: list[HandedIn], student: str) -> Iterator[
             yield from (f"{note} The earlier file stands." for _, note in other.remarks * is_later)
         elif person(other) != person(best):
             yield f"This replaces {other.file}, which has the same ID."
-        elif best.forced and (is_later or not _order(other, best)):
+        elif forced and _order(other, best) >= (0 if best.forced else 1):
             yield f"With --force, this replaces {other.file}, which may be the later."
         elif other.typed_id and same(student) != same(best.typed_id) != same(other.typed_id):
             yield f"This replaces {other.file}, which has the ID {other.typed_id}."

@@ -101,7 +101,14 @@ class Class:
                 self._runs[run.digest, run.numbers].append(run)
         self._people = self._gather(ledger.every(HandedIn))
         self.students = [self._people[student] for student in sorted(self._people)]
-        changed = platform.changes(ledger.facts)
+        became = {
+            run.numbers: same(each.student)
+            for each in self.students
+            for work in each.handed_in
+            for run in self._scored[work.digest]
+            if not self.find(run.numbers)
+        }
+        changed = platform.changes(ledger.facts, became)
         for each in self.students:
             each.keys["total"] = key_of(each.work, "total", _file(each.work, each.student))
             if each.work.digest:

@@ -311,3 +311,45 @@ def test_a_mark_changed_on_the_platform_is_seen_in_another_sets_export(home, cap
 def test_a_mark_that_only_the_platform_has_is_named(home, capsys):
     export(home, "6")
     assert "ann keeps the 6" in capsys.readouterr().out
+
+
+def test_a_sets_old_export_undoes_nothing_that_a_later_one_showed(home, capsys):
+    export(home)
+    (home / "later.csv").write_text(CANVAS.format(shown="6", most=10))
+    next_set(home, "--roster", home / "later.csv")
+    grade(home)
+    assert table(home, "upload")[1]["Set 7 (12)"] == "6"
+    fill_in(home, "ann", mark="2")
+    grade(home)
+    assert "9 replaces the 6" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["cy_4103_9000{}_w.ipynb", "cy_503_assignsubmission_file/w.ipynb"])
+def test_after_force_a_file_that_is_not_the_latest_is_held(home, tiny, name):
+    for n, *more in ([3], [1, "--force"], [2]):
+        file = (name.format(n), (2025, 10, n, 9, 0, 0))
+        grade(home, write_zip(home / "b.zip", {file: handed_in(tiny, "cy", q4=str(n))}), *more)
+    assert "may be the later" in marks(home)["cy"]["notes"]
+
+
+def test_a_student_who_has_left_is_not_absent_from_a_set_that_they_handed_in(home, tiny):
+    (home / "old.csv").write_text("name,id\nAnn Lee,ann\nRob Ox,bob\nCy Day,c3\n")
+    (home / "new.csv").write_text("name,id\nAnn Lee,ann\nRob Ox,bob\n")
+    second = write_set(home / "source", name="08_next")
+    eight = write_zip(home / "eight.zip", {"Cy Day.ipynb": handed_in(second, "c3")})
+    main(["grade", "8", *arguments(home, eight, "--roster", home / "old.csv")[2:]])
+    seven = write_zip(home / "b.zip", {"Cy Day.ipynb": handed_in(tiny, "c3")})
+    grade(home, seven, "--roster", home / "new.csv")
+    assert "c3,Cy Day,check,waiting" in (home / "out/term.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize("seen", [True, False])
+def test_a_mark_changed_on_the_platform_outlasts_a_change_of_id(home, tiny, seen):
+    grade(home, write_zip(home / "b.zip", {"leeann_4101_90001_w.ipynb": handed_in(tiny, "a1")}))
+    for student, shown in [("a0", ""), ("a0", ""), ("a0", "7.5" * seen), ("a1", "7.5")]:
+        text = CANVAS.format(shown=shown, most=10).replace(",ann,A", f",{student},B")
+        (home / "canvas.csv").write_text(text + '"Other, One",4102,ann,B,\n')
+        grade(home, "--roster", home / "canvas.csv")
+        if student == "a0":
+            fill_in(home, student, mark="2")
+    assert table(home, "upload")[1]["Set 7 (12)"] == "7.5"

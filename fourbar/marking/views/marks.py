@@ -60,7 +60,7 @@ def _in_roster(each: Standing, group: Class, roster: Roster | None) -> tuple[str
     if found and "not in roster" not in each.statuses and group.find(found) in (None, each):
         return found, set()
     newcomers = {other for other in roster.resembling(name) if not group.find(other)}
-    return student, newcomers | {*filter(None, [roster.listed(typed)])}
+    return student, newcomers | {roster.listed(typed) or typed}
 
 
 def _other_set(folder: Folder) -> tuple[Class, set[str]]:

@@ -64,9 +64,11 @@ def return_marks(folder: Folder, ledger: Ledger, group: Class) -> list[str]:
     others = [each.sheet("upload") for each in folder.all_sets() if each != folder]
     stale = enrolled.inherited or any(p.exists() and p.stat().st_mtime > exported for p in others)
     older = exported < newest.dated
-    data, notes = upload.upload_file(roster, column, finals | kept, stale or older)
+    # What a later export showed is what the upload would replace.
+    since = {s: mark for s, mark in newest.marks.items() if older and mark != column.shown.get(s)}
+    data, notes = upload.upload_file(roster, column, since | finals | kept, stale or older)
     write_whole(path, data, overwrite=True)
-    for student, mark in (column.shown | kept).items():
+    for student, mark in (column.shown | since | kept).items():
         if student not in finals:
             notes.append(
                 f"{student} keeps the {mark} that is on the platform, and has no final mark."
