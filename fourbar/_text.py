@@ -7,6 +7,7 @@ is the host program's, so it is our text that gives way.
 import sys
 
 _SPELT = {"θ": "theta", "φ": "phi", "μ": "mu", "λ": "lambda", "π": "pi", "γ": "gamma"}
+_SPELT |= {"α": "alpha", "β": "beta", "δ": "delta", "ε": "epsilon", "κ": "kappa", "ω": "omega"}
 _SPELT |= {"−": "-", "∞": "inf", "′": "'", "√": "sqrt ", "≤": "<=", "≥": ">=", "→": "->"}
 _TABLE = str.maketrans(_SPELT | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)))
 

@@ -12,12 +12,12 @@ ROOT = Path(__file__).resolve().parent.parent
 # From the top down. A part may import itself and those after it. A new part has to be placed.
 LAYERS = """
     __main__ cli marking course display files synthesis tolerance solutions design
-    task formula spacing _functions _steering _slider_crank linkage
+    task formula spacing _functions _steering _slider_crank linkage working
     _hints _writing _checks errors _text _lazy _released
 """
 ORDER = LAYERS.split()
 # The only functions that may reach up. Each imports when it is called.
-REACH_UP = {"__repr__", "_repr_html_", "_repr_mimebundle_", "from_table"}
+REACH_UP = {"__repr__", "_repr_html_", "_repr_mimebundle_", "from_table", "working"}
 
 
 def sources():

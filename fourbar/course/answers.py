@@ -7,10 +7,12 @@ import numpy as np
 
 from fourbar._checks import Array, Floats
 from fourbar.course.verdicts import NotYet
+from fourbar.working.steps import Change
 
 Slip = Callable[..., Any]
-#: A hint, and the function that makes the mistake that it names, or a list of such functions.
-Mistakes = Mapping[str, Slip | Sequence[Slip]]
+#: A hint, and a way to make the mistake that it names, or a list of ways. A way is a function of
+#: the question's numbers, or a change to the question's working.
+Mistakes = Mapping[str, Slip | Change | Sequence[Slip | Change]]
 
 
 def as_numbers(answer: Any) -> Array | None:
@@ -73,10 +75,10 @@ def last_digit(numbers: Array) -> Array:
     return worth
 
 
-def slips(mistakes: Mistakes) -> Iterator[tuple[str, Slip]]:
+def slips(mistakes: Mistakes) -> Iterator[tuple[str, Any]]:
     """Yield each mistake with its hint."""
     for hint, ways in mistakes.items():
-        for slip in [ways] if callable(ways) else ways:
+        for slip in ways if isinstance(ways, Sequence) else [ways]:
             yield hint, slip
 
 

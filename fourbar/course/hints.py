@@ -1,6 +1,7 @@
 """The hints for mistakes that turn up in more than one set."""
 
 DEGREES = "It looks as if degrees went into a sine or cosine. NumPy's take radians."
+RADIAN_MODE = "It looks as if every angle was taken to be in radians. These are in degrees."
 RADIANS_OUT = "That looks like radians. The answer is wanted in degrees."
 SWAPPED = "K1 and K2 seem to have changed places. K1 holds the crank's length, and K2 the rocker's."
 OTHER_BRANCH = "That is where the rocker would be on the other branch."

@@ -9,11 +9,14 @@ import numpy as np
 
 from fourbar._checks import Array, Floats
 from fourbar._text import printable
-from fourbar.course.answers import Mistakes, as_numbers, close, last_digit, quietly, read, slips
+from fourbar.course.answers import Mistakes, Slip, as_numbers, close, quietly, slips
+from fourbar.course.by_hand import ByHand
 from fourbar.course.dice import Dice, draw
+from fourbar.course.slips import as_functions
 from fourbar.course.trials import Kind, Trials
-from fourbar.course.verdicts import NotYet
 from fourbar.task import Task
+from fourbar.working import Working
+from fourbar.working.steps import Change
 
 __all__ = ["Given", "Mistakes", "Question", "as_numbers", "close", "draw", "function", "value"]
 
@@ -48,91 +51,86 @@ class Question:
     dice_of: int | None = None
 
 
+def _worked(right: Callable[..., Any]) -> Callable[..., Working]:
+    """Return `right`, with a bare result made into a working of no steps."""
+
+    def working(*arguments: Any) -> Working:
+        result = right(*arguments)
+        return result if isinstance(result, Working) else Working(it=result).giving("it")
+
+    return working
+
+
 def value(
     numbers: Numbers,
-    right: Callable[[Given], Floats],
+    right: Callable[[Given], Working | Floats],
     mistakes: Mistakes,
     tolerance: Floats,
     *,
     relative: float = 0,
     angles: bool = False,
-    otherwise: str,
+    otherwise: str = "",
     also: Mistakes | None = None,
     tidy: Callable[[Array], Array] | None = None,
+    apart: Sequence[Slip | Change] = (),
 ) -> Question:
-    """Return a question whose answer is `right(given)`: a number, or several in order.
+    """Return a question whose answer is that of the working `right(given)`.
 
-    Numbers are drawn again until no mistake comes near the right answer or another mistake, so
-    to change `mistakes` or the tolerance is to change students' numbers. The mistakes in `also`
-    play no part in the draw. `otherwise` is the hint for a wrong answer that matches none.
-    Where an answer has several right forms, `tidy` puts its numbers in the form that `right` and
-    the mistakes use.
+    Numbers are drawn again until none of `mistakes` and `apart` comes near the right answer or
+    another of them, so to change those or the tolerance is to change students' numbers. `apart`
+    holds slips that the general rules name, and `also` those that play no part in the draw.
+    `otherwise` is added to the hint for an answer that no slip explains. Where an answer has
+    several right forms, `tidy` puts its numbers in one of them.
     """
+    working = _worked(right)
+    mistakes = as_functions(mistakes, working)
+    kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, working))]
+    named = mistakes | as_functions(also or {}, working)
+    judge = ByHand(working, named, tolerance, relative, angles, tidy, otherwise)
 
     def clear_numbers(dice: Dice) -> Given | None:
         given = numbers(dice)
         if given is None:
             return None
-        answers = [right(given), *(quietly(slip, given) for _, slip in slips(mistakes))]
-        if any((v := as_numbers(a)) is None or not np.isfinite(v).all() for a in answers):
+        found = [working(given).answer, *(quietly(slip, given) for slip in kept_apart)]
+        if any((v := as_numbers(a)) is None or not np.isfinite(v).all() for a in found):
             return None
+        answers = [judge.tidied(answer) for answer in found]
         wide = (3 * np.asarray(tolerance), 3 * relative, angles)
         muddled = any(close(a, b, *wide) for n, a in enumerate(answers) for b in answers[:n])
         return None if muddled else given
 
-    def judge(answer: Any, given: Given, dice: Dice) -> None:
-        expected = np.ravel(right(given))
-        within = np.broadcast_to(tolerance, expected.shape) + relative * abs(expected)
-        if tidy and (found := as_numbers(answer)) is not None:
-            answer = tidy(found)
-        if close(answer, expected, within, 0, angles):
-            return
-        for hint, slip in (*slips(mistakes), *slips(also or {})):
-            if close(answer, quietly(slip, given), tolerance, relative, angles):
-                raise NotYet(hint)
-        count = expected.size
-        wanted = "one number" if count == 1 else f"a list of {count} numbers"
-        found = read(answer, count, f"The answer should be {wanted}, without quotes or units.")
-        if np.isnan(found).any():
-            raise NotYet("The answer holds nan. Look for a root or an arccos that is out of range.")
-        # A wrong idea can land near the answer too, so this covers only what rounding explains.
-        rounding = np.minimum(4 * within, 0.01 * (90 if angles else abs(expected)))
-        rounding = np.maximum(rounding, last_digit(found) / 2 * (found != 0))
-        if close(found, expected, np.maximum(within, rounding), 0, angles):
-            raise NotYet("You are very close: do not round on the way, and give more digits.")
-        each = zip(found, expected, within, strict=True)
-        good = [str(n) for n, numbers in enumerate(each, 1) if close(*numbers, 0, angles)]
-        so_far = f"Right so far: number {' and number '.join(good)} of your {found.size}. "
-        raise NotYet(so_far + otherwise if good else otherwise)
-
-    return Question(judge, clear_numbers, mistakes)
+    return Question(judge, clear_numbers, named)
 
 
 def function(
     inputs: Kind | Sequence[Kind],
-    right: Callable[..., Floats],
+    right: Callable[..., Working | Floats],
     mistakes: Mistakes,
     tolerance: float = 1e-6,
     *,
     angles: bool = False,
     may_use: Collection[str] = (),
-    otherwise: str,
+    otherwise: str = "",
     relative: float | None = None,
     start_angles: bool = False,
     parts: Sequence[str] = (),
 ) -> Question:
-    """Return a question whose answer is a function that agrees with `right`.
+    """Return a question whose answer is a function that agrees with the working `right`.
 
     It is tried once on each kind of input in `inputs`, or 16 times on a single kind. A result may
     be out by `tolerance`, plus `relative` times its size; by default the two are equal. `angles`
     match up to whole turns, and `start_angles` up to half turns and in any order. With names for
-    the result's `parts`, the hint is about the first that is wrong. The function may call nothing
-    in the package but the modules in `may_use`, such as "linkage".
+    the result's `parts`, a slip may explain just the first that is wrong. The function may call
+    nothing in the package but the modules in `may_use`, such as "linkage". The working's steps and
+    formulas are the same for every input.
     """
     period = 180 if start_angles else 360 if angles else None
     if relative is None:
         relative = 0 if period else tolerance
     kinds = [inputs] * 16 if callable(inputs) else inputs
+    right = _worked(right)
+    mistakes = as_functions(mistakes, right)
     trials = Trials(
         kinds, right, mistakes, otherwise, tolerance, relative, period, start_angles, parts, may_use
     )

@@ -7,13 +7,20 @@ import sys
 import textwrap
 import unicodedata
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fourbar._checks import whole
 from fourbar._text import printable
+from fourbar.course.by_hand import ByHand
 from fourbar.course.dice import Dice, draw
+from fourbar.course.guidance import AIDS, Hint, hints_for, way_on
+from fourbar.course.own_steps import first_wrong
+from fourbar.course.practice import Twin, other_numbers
 from fourbar.course.questions import Given, Question
+from fourbar.course.student_code import Arguments, show
+from fourbar.course.trials import Trials
 from fourbar.course.verdicts import Blank, NotYet, unanswered
 from fourbar.errors import InputError
 
@@ -50,12 +57,14 @@ class Sheet:
         self._drawings = getattr(module, "DRAWINGS", {})
         self._numbers: dict[int, Given] = {}
         self._standing = dict.fromkeys(self._questions, _Status.NOT_RUN)
+        self._hinted: dict[int, int] = {}
+        self._failing: dict[int, Arguments | None] = {}
 
     def __repr__(self) -> str:
         whose = f"the numbers for {self.student_id}"
         if not self.student_id:
             whose = "practice numbers. To hand it in, first fill in STUDENT_ID and run this again"
-        return printable(f"Exercise set {self.number}, with {whose}.")
+        return printable(f"Exercise set {self.number}, with {whose}.\n{AIDS}")
 
     def given(self, question: int) -> Given:
         """Return this student's numbers for a question. Changing them changes only the copy."""
@@ -86,18 +95,54 @@ class Sheet:
                 )
             given = self.given(question) if asked.numbers else None
             asked.judge(answer, given, self._dice(question, "hidden" if hidden else "shown"))
-        except Blank as verdict:
-            self._standing[question] = _Status.BLANK
-            raise NotYet(*verdict.args) from None
         except NotYet as verdict:
-            if hidden:
+            if isinstance(verdict, Blank):
+                self._standing[question] = _Status.BLANK
+            elif hidden:
                 raise NotYet(f"It fails on the marker's own inputs. {verdict.args[0]}") from None
             if verdict.picture and (shell := _notebook()):
                 shell.display_pub.publish(*verdict.picture()._repr_mimebundle_())
-            raise NotYet(*verdict.args).showing(verdict.example, verdict.picture) from None
+            told = NotYet(*verdict.args).showing(verdict.example, verdict.picture)
+            if not (hidden or _being_marked()):
+                self._failing[question] = verdict.arguments
+                told.way_on = way_on(self.number, int(question), asked, verdict)
+            raise told from None
         self._standing[question] = _Status.PASSED
         if not hidden:
             print(f"Question {question}: correct.")
+
+    def hint(self, question: int, which: int | None = None) -> Hint:
+        """Return the next hint for a question, or number `which` of them. It costs no marks."""
+        found = hints_for(
+            self.number, int(question), self._question(question), self._case(question)
+        )
+        if which is None:
+            which = self._hinted[question] = min(self._hinted.get(question, 0) + 1, len(found))
+        return found[whole(which, "The hint's number", 1, len(found)) - 1]
+
+    def check_steps(self, question: int, /, **steps: Any) -> None:
+        """Print which of your own intermediate numbers, named as in the hints, first goes wrong."""
+        judge, case = self._question(question).judge, self._case(question)
+        if case is None or not isinstance(judge, ByHand | Trials):
+            raise InputError(
+                f"Question {question} has many right answers, and so no fixed steps. "
+                f"Try sheet.hint({question})."
+            )
+        about = "" if isinstance(judge, ByHand) else f"For the arguments {show(case)}:\n"
+        print(printable(about + textwrap.fill(first_wrong(judge, case, steps), 96)))
+
+    def practice(self, question: int, variant: int = 1) -> Twin:
+        """Return a by-hand question with other numbers, its own check and its working."""
+        asked = self._question(question)
+        if not (isinstance(asked.judge, ByHand) and asked.numbers):
+            raise InputError(
+                f"Question {question} is not worked by hand, so it has no practice version. "
+                f"Try sheet.hint({question})."
+            )
+        variant = whole(variant, "variant", 1, 10**15)
+        dice = partial(self._dice, question)
+        given = other_numbers(asked.judge, asked.numbers, self.given(question), variant, dice)
+        return Twin(int(question), variant, asked.judge, given)
 
     def summary(self, student_id: str | int | None = None) -> None:
         """Print what is passed, what is open, and what to hand in.
@@ -129,6 +174,14 @@ class Sheet:
             known = ", ".join(map(str, self._questions))
             raise InputError(f"Set {self.number} has checks for questions {known}, not {number}.")
         return self._questions[number]
+
+    def _case(self, question: int) -> Arguments | None:
+        """Return what a question's working starts from: for a function, an input that failed."""
+        judge = self._question(question).judge
+        if isinstance(judge, Trials):
+            failing = self._failing.get(question)
+            return failing or judge.draw(self._dice(question, "shown"))[0].arguments
+        return (self.given(question),) if isinstance(judge, ByHand) else None
 
     def _dice(self, question: int, purpose: str) -> Dice:
         return Dice(self._key, self.student_id, self.number, int(question), purpose)

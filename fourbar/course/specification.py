@@ -82,7 +82,9 @@ def set_to_job(answer: Any, given: Given) -> Design:
         # A design fitted to pairs of angles starts at the first pair, wherever on the job that is.
         turns += [_place_on(task, answer)] if task else positions
     designs = (Design(linkage, starts[0] - p, starts[1] - q, task, positions) for p, q in turns)
-    return min(designs, key=lambda design: design.max_error)
+    # Of placings that all fail, the one to speak of is the one that the lengths were made for.
+    allowed = getattr(given, "max_error", math.inf)
+    return min(designs, key=lambda d: (d.max_error > allowed and _either_way(d), d.max_error))
 
 
 def _place_on(task: Task, design: Design) -> tuple[float, float]:
@@ -100,19 +102,10 @@ def _place_on(task: Task, design: Design) -> tuple[float, float]:
 
 def _fault(design: Design, given: Given, answer: Any, if_inaccurate: str) -> str:
     allowed = getattr(given, "max_error", math.inf)
-    inaccurate = design.max_error > allowed or not design.can_travel
-    if inaccurate and (slip := _simple_slip(design, allowed, answer)):
-        return slip
-    if not design.can_travel:
-        return design.defects[-1]
-    if design.defects and (not inaccurate or _met_on_either_branch(design, allowed)):
+    if design.max_error > allowed or not design.can_travel:
+        return _why_it_misses(design, allowed, answer, if_inaccurate)
+    if design.defects:
         return design.defects[0]
-    if inaccurate:
-        error = beyond(design.max_error, allowed)
-        text = f"The largest structural error is {error}°, and the limit is {allowed:g}°."
-        if design.task is None:
-            text += f" Position {np.argmax(abs(design.position_errors)) + 1} is the worst."
-        return f"{text} {if_inaccurate}".rstrip()
     least = getattr(given, "min_transmission", 0)
     if design.min_transmission < least - 1e-6:
         where = "at an end of the travel"
@@ -130,9 +123,16 @@ def _other_branch(design: Design) -> Design:
     return replace(design, linkage=replace(design.linkage, branch=-design.linkage.branch))
 
 
-def _met_on_either_branch(design: Design, allowed: float) -> bool:
+def _branch_defect(design: Design) -> str:
+    return next((defect for defect in design.defects if defect.startswith("Branch")), "")
+
+
+def _either_way(design: Design) -> float:
+    """Return the largest error if each position could be reached on the branch that suits it."""
+    if design.task:
+        return design.max_error
     misses = np.minimum(abs(design.position_errors), abs(_other_branch(design).position_errors))
-    return bool((misses <= max(3 * allowed, 1)).all())
+    return float(np.nan_to_num(misses, nan=np.inf, posinf=np.inf).max())
 
 
 def beyond(figure: float, limit: float) -> str:
@@ -141,17 +141,36 @@ def beyond(figure: float, limit: float) -> str:
     return next((text for text in texts if float(text) != limit), repr(figure))
 
 
-def _simple_slip(design: Design, allowed: float, answer: Any) -> str:
-    """Name the slip, if a simple one explains why the linkage is far from its job."""
-    near = max(3 * allowed, 1) if allowed < math.inf else 1
-    if design.max_error <= near:
-        return ""
-    if _other_branch(design).max_error <= near:
+def _why_it_misses(design: Design, allowed: float, answer: Any, advice: str) -> str:
+    """Say why a linkage is far from its job. A cure is offered only once it has been tried."""
+    near, other = max(3 * allowed, 1) if allowed < math.inf else 1, _other_branch(design)
+    if other.max_error <= min(allowed, near) and not other.defects:
         return "These lengths follow the job on the other branch. Check which one you built."
+    # Where the branch accounts for most of the miss, the miss says nothing of the lengths.
+    astray = _either_way(design) < max(min(allowed, near), design.max_error / 2)
+    if astray and _branch_defect(design) and _branch_defect(other):
+        return " ".join(design.defects)
+    if not design.can_travel:
+        text = design.defects[-1]
+    else:
+        error = beyond(design.max_error, allowed)
+        text = f"The largest structural error is {error}°, and the limit is {allowed:g}°."
+        if design.task is None:
+            text += f" Position {np.argmax(abs(design.position_errors)) + 1} is the worst."
+    if isinstance(answer, Design) and (defect := _branch_defect(answer)):
+        return f"{text} {defect}"
+    if other.max_error <= near < design.max_error and not other.defects:
+        return f"{text} The other branch is nearer, but is {other.max_error:.3g}° out too."
+    if design.max_error > near and (slip := _simple_slip(design, near, answer)):
+        return f"{text} {slip}"
+    return f"{text} {advice}".rstrip() if design.can_travel else text
+
+
+def _simple_slip(design: Design, near: float, answer: Any) -> str:
     for turn_crank, turn_rocker in ((180, 0), (0, 180), (180, 180)):
         starts = design.input_start + turn_crank, design.output_start + turn_rocker
         turned = Design(design.linkage, *starts, design.task, design.positions)
-        if turned.max_error <= near or _other_branch(turned).max_error <= near:
+        if min(_either_way(turned), _other_branch(turned).max_error) <= near:
             return (
                 "It looks as if a negative length lost its sign. Such a link is mounted "
                 "half a turn round, so its start angle has to change too."

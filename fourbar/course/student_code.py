@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from fourbar.course.python_errors import advice_on
 from fourbar.course.verdicts import NotYet
 from fourbar.linkage import Linkage
 
@@ -119,6 +120,7 @@ def call(function: Callable[..., Any], arguments: Arguments, may_use: Collection
         own = [step.line for step in steps if step.filename == steps[0].filename]
         reason = textwrap.shorten(str(failure), 300, placeholder=" …")
         raise Stopped(
-            f"Your function stopped{_at(own[-1] if own else '')} with {type(failure).__name__}."
+            f"Your function stopped{_at(own[-1] if own else '')} with {type(failure).__name__}. "
+            f"{advice_on(failure)}".rstrip()
         ).showing(f"Try\n{call_text(function, arguments)}\nPython says: {reason}")
     return result

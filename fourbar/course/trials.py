@@ -6,20 +6,35 @@ import math
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fourbar._checks import Array
 from fourbar.course import student_code
-from fourbar.course.answers import Mistakes, as_numbers, gaps, last_digit, quietly, size, slips
+from fourbar.course.answers import (
+    Mistakes,
+    Slip,
+    as_numbers,
+    gaps,
+    last_digit,
+    quietly,
+    size,
+    slips,
+)
 from fourbar.course.dice import Dice, draw
+from fourbar.course.slips import Changed, fitting, in_words, listed, outcome
 from fourbar.course.student_code import Arguments
 from fourbar.course.verdicts import Blank, NotYet, unanswered
+from fourbar.working import Working
+from fourbar.working.writing import plain
 
 #: Draws the arguments of one trial, or returns None to have them drawn again.
 Kind = Callable[[Dice], Arguments | None]
+#: Which numbers of a result are meant.
+Part = int | slice
+_ALL = slice(None)
 
 
 def each(inputs: Callable[..., Arguments | None], **options: Iterable[object]) -> list[Kind]:
@@ -45,8 +60,9 @@ class Trial(NamedTuple):
     wanted: Array
 
 
-#: What a student's function returned in each of some trials.
-_Results = list[tuple[Any, Trial]]
+#: What a student's function returned in a trial, and in each of several.
+_Result = tuple[Any, Trial]
+_Results = list[_Result]
 
 
 @dataclass(frozen=True)
@@ -74,7 +90,7 @@ class Trials:
             try:
                 tried.append((student_code.call(answer, trial.arguments, self.may_use), trial))
             except student_code.Stopped as stop:
-                stops.append(stop)
+                stops.append(stop.at(trial.arguments))
         wrong = [(result, trial) for result, trial in tried if not self.agree(result, trial.wanted)]
         # An error at a few odd inputs can wait until the ordinary ones come out right.
         if stops and (not wrong or len(stops) > len(trials) / 4):
@@ -83,22 +99,27 @@ class Trials:
             return
         if all(unanswered(result) for result, _ in tried):
             raise Blank("Your function returns nothing yet. When it does, run this cell again.")
-        result, (arguments, wanted) = wrong[0]
-        raise NotYet(self._hint(answer, tried, wrong)).showing(
-            f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs. Try\n"
-            f"{student_code.call_text(answer, arguments)}\n"
-            f"It gives {self._text(result)}, and should give {self._text(wanted)}."
+        hint, (result, (arguments, wanted)) = self._hint(answer, tried, wrong)
+        raise (
+            NotYet(hint)
+            .at(arguments)
+            .showing(
+                f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs. Try\n"
+                f"{student_code.call_text(answer, arguments)}\n"
+                f"It gives {self._text(result)}, and should give {self._text(wanted)}."
+            )
         )
 
     def draw(self, dice: Dice) -> list[Trial]:
         """Return a trial of each kind. Those that are shortest to write come first."""
         drawn = [draw(kind, dice) for kind in self.kinds]
         drawn.sort(key=lambda arguments: len(student_code.show(arguments)))
-        rights = (np.ravel(self.right(*arguments)) for arguments in drawn)
+        results = (self.right(*arguments) for arguments in drawn)
+        rights = (np.ravel(getattr(result, "answer", result)) for result in results)
         wanted = (right % self.period if self.period else right for right in rights)
         return list(map(Trial, drawn, wanted))
 
-    def agree(self, result: Any, wanted: Any, part: int | slice = slice(None)) -> bool:
+    def agree(self, result: Any, wanted: Any, part: Part = _ALL) -> bool:
         """Return whether a result, or a part of it, is within the tolerance of another."""
         if (expected := as_numbers(wanted)) is None:
             return False
@@ -117,22 +138,72 @@ class Trials:
         in_each = (gaps(found, order, self.period) for order in orders)
         return min(in_each, key=lambda out_by: out_by.max(initial=0))
 
-    def _hint(self, answer: Callable[..., Any], tried: _Results, wrong: _Results) -> str:
-        """Name the fault, if one explains every result. Else say what is plain from the first."""
-        result, (_, wanted) = wrong[0]
-        found = as_numbers(result)
-        sized = all(self._gaps(result, trial.wanted) is not None for result, trial in wrong)
-        part: int | slice = slice(None)
+    def _hint(
+        self, answer: Callable[..., Any], tried: _Results, wrong: _Results
+    ) -> tuple[str, _Result]:
+        """Name each slip that explains every result, or else say what is plain; and an example."""
+        if any(self._gaps(result, trial.wanted) is None for result, trial in wrong):
+            misshapen = next(r for r in wrong if self._gaps(r[0], r[1].wanted) is None)
+            hint = in_words(self._slips(tried, wrong))
+            return hint or self._plain(*misshapen), misshapen
+        if hint := in_words(self._slips(tried, wrong)):
+            return hint, self._telling(wrong)
+        if hint := self._nearly(answer, wrong):
+            return hint, wrong[0]
+        names = self.parts or self._names(wrong[0][1])
+        bad = [
+            [r for r in wrong if not self.agree(r[0], r[1].wanted, n)] for n in range(len(names))
+        ]
         opening = ""
-        if self.parts and sized:
-            right = [all(self.agree(r, t.wanted, n) for r, t in wrong) for n in range(wanted.size)]
-            part = right.index(False)
-            opening = f"{self.parts[part]} is wrong. "
-        for hint, slip in slips(self.mistakes):
-            if all(self.agree(r, quietly(slip, *trial.arguments), part) for r, trial in tried):
-                return opening + hint
-        if sized and (hint := self._nearly(answer, wrong)):
-            return hint
+        if names and (self.parts or not all(bad)):
+            part = next(n for n, results in enumerate(bad) if results)
+            good = [name for name, results in zip(names, bad, strict=True) if not results]
+            opening, wrong = f"{names[part]} is wrong. ", bad[part]
+            if hint := in_words(self._slips(tried, wrong, part)):
+                return opening + hint, self._telling(wrong, part)
+            opening += f"Right every time: {listed(good)}. " * bool(good)
+        return opening + self._plain(*wrong[0]), wrong[0]
+
+    def _names(self, trial: Trial) -> list[str]:
+        """Return the steps that a result lists, if it is a list of single numbers in order."""
+        result = getattr(self.right(*trial.arguments), "result", None)
+        if result and result.op == "list" and len(result.parts) == trial.wanted.size:
+            return [f"`{plain(part)}`" for part in result.parts if not self.any_order]
+        return []
+
+    def _slips(self, tried: _Results, wrong: _Results, part: Part = _ALL) -> list[str]:
+        results = [wrong[0], *tried]
+        working = cache(lambda n: self.right(*results[n][1].arguments))
+        # Many slips end in nan, so it takes a wrong number to tell one from another.
+        numbers = (as_numbers(result) for result, _ in wrong)
+        telling = any(found is not None and np.isfinite(found[part]).any() for found in numbers)
+
+        def fits(slip: Slip | Changed, is_general: bool) -> bool:
+            return (telling or not is_general) and all(
+                self.agree(result, outcome(slip, trial.arguments, working(n)), part)
+                for n, (result, trial) in enumerate(results)
+            )
+
+        return fitting(
+            fits, self.mistakes, working(0) if isinstance(working(0), Working) else Working()
+        )
+
+    def _telling(self, wrong: _Results, part: Part = _ALL) -> _Result:
+        """Return the first example that no other mistake, and no other wrong part, would muddle."""
+
+        def muddle(example: _Result) -> tuple[int, int]:
+            result, (arguments, wanted) = example
+            rivals = (quietly(slip, *arguments) for _, slip in slips(self.mistakes))
+            others = sum(not self.agree(result, wanted, n) for n in range(len(self.parts)))
+            return others, sum(self.agree(result, rival, part) for rival in rivals)
+
+        return min(wrong[:12], key=muddle)
+
+    def _plain(self, result: Any, trial: Trial) -> str:
+        """Say what can be seen from one result."""
+        found, wanted = as_numbers(result), trial.wanted
+        if found is None and quietly(np.iscomplexobj, result):
+            return "It returns complex numbers. Keep the real ones, and take their `.real`."
         if self.any_order and (result is None or found is None):
             return "It should return a list of real numbers, even if that list is empty."
         if result is None:
@@ -145,7 +216,7 @@ class Trials:
             return f"It lists {found.size} angle(s), and there should be {wanted.size}."
         if found is None or found.size != wanted.size:
             return f"It should return {wanted.size} number(s) here."
-        return opening + self.otherwise
+        return self.otherwise or "No one common slip explains all of its results."
 
     def _nearly(self, answer: Callable[..., Any], wrong: _Results) -> str:
         """Return a hint if the results are right but for their last digits."""

@@ -14,6 +14,15 @@ class NotYet(AssertionError):
     example = ""
     #: Draws the fault.
     picture: Callable[[], Any] | None = None
+    #: The arguments for which a function failed.
+    arguments: tuple[Any, ...] | None = None
+    #: Where to turn next.
+    way_on = ""
+
+    def at(self, arguments: tuple[Any, ...]) -> "NotYet":
+        """Return this verdict, as one on a function's result for these arguments."""
+        self.arguments = arguments
+        return self
 
     def showing(self, example: str = "", picture: Callable[[], Any] | None = None) -> "NotYet":
         """Return this verdict, with the evidence for it."""
@@ -21,12 +30,13 @@ class NotYet(AssertionError):
         return self
 
     def __str__(self) -> str:
-        return printable(f"{super().__str__()}\n{self.example}".rstrip())
+        return printable("\n".join(filter(None, [super().__str__(), self.example, self.way_on])))
 
     def _render_traceback_(self) -> list[str]:
         # The example is to be pasted, so its lines are left whole.
         hint = textwrap.wrap(f"Not yet. {super().__str__()}", 96, break_on_hyphens=False)
-        return [printable(line) for line in hint + self.example.splitlines()]
+        way_on = textwrap.wrap(self.way_on, 96, break_on_hyphens=False)
+        return [printable(line) for line in hint + self.example.splitlines() + way_on]
 
 
 class Blank(NotYet):

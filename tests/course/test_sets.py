@@ -86,7 +86,7 @@ def test_each_listed_mistake_gets_its_own_hint(name, monkeypatch):
             for hint, slip in slips(question.mistakes):
                 with pytest.raises(course.NotYet) as verdict:
                     sheet.check(n, slip(sheet.given(n)) if question.numbers else slip)
-                assert verdict.value.args[0].endswith(hint)
+                assert hint in verdict.value.args[0]
 
 
 @each_set

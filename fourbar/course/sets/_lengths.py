@@ -8,6 +8,8 @@ import numpy as np
 from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.answers import Mistakes
+from fourbar.working import Working
+from fourbar.working.lengths import lengths_from_k
 
 
 def signed_lengths(k: Floats, ground: float = 1) -> Array:
@@ -27,6 +29,27 @@ def buildable(matrix: Array, right: Array, crank: int, rocker: int, least: float
         return False
     with np.errstate(invalid="ignore"):
         return bool(signed_lengths(k)[2] > 0.1)
+
+
+def lengths_from_list(working: Working) -> Working:
+    """Add the signed lengths to a working that has a1, and the Ks as `solution`."""
+    for n in (1, 2, 3):
+        working.step(f"K{n}", f"solution[{n}]", f"It is number {n} of the solution.")
+    return lengths_from_k(working)
+
+
+#: The question's own words for slips in `lengths_from_list`.
+LENGTH_SLIPS: Mistakes = {
+    hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"},
+    hints.SIGN_DROPPED: [
+        {"answer": "[a1, abs(a2), a3, abs(a4)]"},
+        {"a2": "abs(a1 / K1)", "a4": "abs(a1 / K2)"},
+    ],
+    hints.K2_SIGN: {"K2": "-solution[2]"},
+    "The arms are right, but not the coupler. Its formula needs their lengths with signs.": (
+        {"a3": "sqrt(a1**2 + a2**2 + a4**2 - 2 * abs(a2) * abs(a4) * K3)"}
+    ),
+}
 
 
 def _unsigned(numbers: Array, which: list[int]) -> Array:

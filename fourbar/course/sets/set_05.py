@@ -5,20 +5,22 @@ from itertools import product
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
+from fourbar._checks import Array
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
-from fourbar.course.sets._lengths import buildable, length_slips, signed_lengths
+from fourbar.course.sets._lengths import LENGTH_SLIPS, buildable, lengths_from_list
 from fourbar.course.specification import round_up, specification
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.design import Design
-from fourbar.linkage import Linkage, wrap
+from fourbar.linkage import Linkage
 from fourbar.synthesis.equation import system
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
+from fourbar.working import Working
+from fourbar.working.lengths import lengths_from_k
 
 
 def _k_numbers(dice: Dice) -> Given:
@@ -31,9 +33,13 @@ def _k_numbers(dice: Dice) -> Given:
     )
 
 
-def _mounting(g: Given, k1: float, k2: float, turn: float = 180) -> Floats:
-    _, crank, coupler, rocker = signed_lengths((k1, k2, g.K3), g.ground)
-    return abs(crank), coupler, abs(rocker), g.input_start + turn
+def _mounting(g: Given) -> Working:
+    names = "Here a1 is `ground`, and theta0 is `input_start`."
+    w = Working(names, a1=g.ground, K1=g.K1, K2=g.K2, K3=g.K3, theta0=g.input_start)
+    lengths_from_k(w, "mm")
+    w.step("crank", "abs(a2)", "A real link has a positive length.", "mm")
+    w.step("start", "theta0 + 180", "A negative crank is mounted half a turn round.", "°")
+    return w.giving("[crank, a3, a4, start]")
 
 
 def _pairs(dice: Dice, crank: int, rocker: int, shape: str) -> Arguments | None:
@@ -50,8 +56,14 @@ def _near_pairs(dice: Dice) -> Arguments | None:
     return (theta, phi) if small else None
 
 
-def _coefficients(theta: Array, phi: Array) -> Array:
-    return np.linalg.solve(*system(theta, phi))
+def _solved(theta: Array, phi: Array) -> Working:
+    w = Working("The ground, a1, is 1.", theta=theta, phi=phi, a1=1)
+    w.step(
+        "N", "columns(cos(phi), -cos(theta), 1)", "Each pair gives a row: what multiplies each K."
+    )
+    w.step("b", "cos(phi - theta)", "The right side of Freudenstein's equation holds no K.")
+    w.step("solution", "solve(N, b)", "Solve the three linear equations, as np.linalg.solve does.")
+    return lengths_from_list(w)
 
 
 def _table(
@@ -84,8 +96,13 @@ _TABLES = [
 ]
 
 
-def _errors(linkage: Linkage, theta: Array, phi: Array) -> Array:
-    return wrap(linkage.output_angle(theta) - phi)
+def _largest_error(linkage: Linkage, theta: Array, phi: Array) -> Working:
+    w = Working(theta=theta, phi_wanted=phi, output_angle=linkage.output_angle)
+    w.step("phi", "output_angle(theta)", "Move the linkage to each crank angle.", "°")
+    why = "Subtract what is wanted. To wrap a difference d is to take (d + 180) % 360 − 180."
+    w.step("errors", "wrap(phi - phi_wanted)", why, "°")
+    w.step("largest", "max(abs(errors))", "An error is as bad on either side of zero.", "°")
+    return w
 
 
 def _residual(linkage: Linkage, theta: Array, phi: Array) -> float:
@@ -112,57 +129,53 @@ def _any_turn(parts: Array) -> Array:
     return parts
 
 
+_ROCKER_UNSIGNED = {"answer": "[crank, a3, abs(a4), start]"}
+_UNTURNED = {"start": "theta0"}
+_UNSIGNED = {"a2": "abs(a1 / K1)"}
+
 QUESTIONS = {
     1: value(
         _k_numbers,
-        lambda g: _mounting(g, g.K1, g.K2),
+        _mounting,
         {
-            hints.SWAPPED: lambda g: _mounting(g, g.K2, g.K1, turn=0),
+            hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"} | _UNTURNED | _ROCKER_UNSIGNED,
             "K1 is the ground divided by the crank, and not the other way up.": (
-                lambda g: _mounting(g, 1 / g.K1, 1 / g.K2)
+                {"a2": "a1 * K1", "a4": "a1 * K2"}
             ),
             "Those lengths are for a ground of 1. The workshop needs millimetres.": (
-                lambda g: np.divide(_mounting(g, g.K1, g.K2), [g.ground] * 3 + [1])
+                {"answer": "[crank / a1, a3 / a1, a4 / a1, start]"}
             ),
-            hints.SIGN_DROPPED: lambda g: _mounting(g, g.K1, g.K2, turn=0),
-            "The coupler's formula needs the crank's length with its sign.": (
-                lambda g: _mounting(g, -g.K1, g.K2)
-            ),
+            hints.SIGN_DROPPED: _UNTURNED,
+            "The coupler's formula needs the crank's length with its sign.": _UNSIGNED,
             "The sign was dropped too early: it changes both the coupler and the start angle.": (
-                lambda g: _mounting(g, -g.K1, g.K2, turn=0)
+                _UNSIGNED | _UNTURNED
             ),
             "A real link has a positive length. Say in the start angle how it is mounted.": (
-                lambda g: np.multiply(_mounting(g, g.K1, g.K2, turn=0), [-1, 1, 1, 1])
+                {"crank": "a2"} | _UNTURNED
             ),
         },
         0.1,
         tidy=_any_turn,
-        otherwise="Is the order crank, coupler, rocker, angle? Put your lengths back into the Ks.",
     ),
     2: function(
         [*each(_pairs, crank=SIGNS, rocker=SIGNS, shape=SHAPES * 2), _near_pairs],
-        lambda theta, phi: signed_lengths(_coefficients(theta, phi)),
-        {
-            hints.DEGREES: lambda *pairs: signed_lengths(_coefficients(*np.degrees(pairs))),
-            **length_slips(_coefficients),
-        },
-        otherwise="Put your lengths back into the Ks, and those into the equation for each pair.",
+        _solved,
+        LENGTH_SLIPS,
     ),
     3: function(
         _TABLES,
-        lambda *a: abs(_errors(*a)).max(),
+        _largest_error,
         {
             hints.RESIDUAL: _residual,
             "Turning the residual into degrees does not make it the error. Move the linkage.": (
                 lambda *a: np.degrees(_residual(*a))
             ),
-            hints.NEGATIVE_ERROR: [lambda *a: _errors(*a).max(), lambda *a: -_errors(*a).min()],
+            hints.NEGATIVE_ERROR: [{"largest": "max(errors)"}, {"largest": "max(-errors)"}],
             "Angles a whole turn apart are the same. Bring each error between −180° and 180°.": (
-                lambda linkage, theta, phi: abs(linkage.output_angle(theta) - phi).max()
+                {"errors": "phi - phi_wanted"}
             ),
         },
         may_use=["linkage"],
-        otherwise="Print where the rocker goes, where it should be, and each error that you find.",
     ),
     4: specification(
         lambda dice: _power(dice.pick([0.4, 0.5, 0.6]), *dice.several((70, 90), (50, 70), step=10))

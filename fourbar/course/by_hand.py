@@ -1,0 +1,88 @@
+"""The judge of an answer that is worked out by hand: a number, or several in order."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fourbar._checks import Array, Floats
+from fourbar.course.answers import Mistakes, Slip, as_numbers, gaps, last_digit, read
+from fourbar.course.dice import Dice
+from fourbar.course.slips import Changed, fitting, in_words, outcome
+from fourbar.course.verdicts import NotYet
+from fourbar.working import Working
+
+ROUNDED = "You are very close: do not round on the way, and give more digits."
+
+
+def precision(found: Array) -> Array:
+    """Return how far a student's numbers may be from what their own method gives exactly."""
+    return np.minimum(last_digit(found), 0.05 * abs(found)) + 2e-3 * abs(found)
+
+
+@dataclass(frozen=True)
+class ByHand:
+    """`questions.value` says what the fields mean."""
+
+    right: Callable[..., Working]
+    mistakes: Mistakes
+    tolerance: Floats
+    relative: float
+    angles: bool
+    tidy: Callable[[Array], Array] | None
+    otherwise: str
+
+    def __call__(self, answer: Any, given: Any, dice: Dice | None = None) -> None:
+        working = self.right(given)
+        wanted = self.tidied(working.answer)
+        form = "one number" if wanted.size == 1 else f"a list of {wanted.size} numbers"
+        typed = read(answer, wanted.size, f"The answer should be {form}, without quotes or units.")
+        if (good := self.out_by(typed, wanted) <= self.allowed(wanted)).all():
+            return
+        if np.isnan(typed).any():
+            raise NotYet("The answer holds nan. Look for a root or an arccos that is out of range.")
+        digits = precision(self.tidied(typed))
+
+        def fits(slip: Slip | Changed, is_general: bool) -> bool:
+            slipped = as_numbers(outcome(slip, (given,), working))
+            if slipped is None or slipped.size != wanted.size or not np.isfinite(slipped).all():
+                return False
+            allowed = self.allowed(slipped)
+            changed = self.out_by(slipped, wanted) > self.allowed(wanted)
+            if is_general:  # of hundreds, one may land near by chance, so it has to land nearer
+                scaled = allowed * np.maximum(1, abs(slipped) / np.maximum(abs(wanted), 1e-9))
+                allowed = np.where(changed, np.minimum(scaled, digits * changed.sum()), allowed)
+            return bool(changed.any() and (self.out_by(typed, slipped) <= allowed).all())
+
+        fit = fitting(fits, self.mistakes, working)
+        # A wrong idea can land near the answer too, so this covers only what rounding explains.
+        rounding = np.maximum(4 * self.allowed(wanted), last_digit(typed) / 2 * (typed != 0))
+        if (self.out_by(typed, wanted) <= rounding).all() and "very close" not in "".join(fit):
+            fit.append(ROUNDED)
+        raise NotYet(in_words(fit) or self._unexplained(good, working))
+
+    def tidied(self, answer: Any) -> Array:
+        """Return an answer's numbers, in the one form that is compared."""
+        numbers = np.array(answer, float).ravel()
+        return self.tidy(numbers) if self.tidy else numbers
+
+    def allowed(self, wanted: Array) -> Array:
+        """Return how far each number may be out."""
+        return self.tolerance + self.relative * abs(wanted)
+
+    def out_by(self, one: Any, other: Any) -> Array:
+        """Return how far apart two answers are, number by number."""
+        return gaps(self.tidied(one), self.tidied(other), 360 if self.angles else None)
+
+    def _unexplained(self, good: Any, working: Working) -> str:
+        """Say which numbers are right, and which step gives the first that is not."""
+        right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
+        said = [f"Right so far: number {right} of your {good.size}."] * bool(right)
+        said.append(self.otherwise or "No one common slip gives this answer.")
+        if right and len(working.result.parts) == good.size:
+            name = working.result.parts[int(np.argmin(good))].op
+            said += [
+                f"Look next at `{name}`. {step.reason}" for step in working if step.name == name
+            ]
+        return " ".join(said).strip()

@@ -1,0 +1,137 @@
+"""Formulas and prose in two forms: Markdown with TeX for Jupyter, and plain text."""
+
+import re
+import textwrap
+
+from fourbar._text import printable
+from fourbar.working.terms import Term
+
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi"
+_LETTER = re.compile(rf"({_GREEK.replace(' ', '|')}|chi|psi|omega|Delta|[A-Za-z])(\d*)(?:_(\w+))?")
+# How tightly each binds. A minus sign is loose, so that a negative number gets brackets.
+_RANK = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
+_TEX_RANK = _RANK | {"/": 3, "degrees": 2, "radians": 2, "sum": 1.5}
+_TEX = {
+    "/": r"\frac{{{}}}{{{}}}",
+    "at": "{{{}}}_{{{}}}",
+    "sqrt": r"\sqrt{{{}}}",
+    "abs": r"\left|{}\right|",
+}
+_CONVERSIONS = {"degrees": r"\frac{180^\circ}{\pi}", "radians": r"\frac{\pi}{180^\circ}"}
+
+
+def plain(term: Term) -> str:
+    """Return a term as a line of text."""
+
+    def part(n: int, least: float) -> str:
+        inner = term.parts[n]
+        return f"({plain(inner)})" if _RANK.get(inner.op, 4) < least else plain(inner)
+
+    match term.op:
+        case "+" | "-":
+            return f"{part(0, 1)} {term.op} {part(1, 2)}"
+        case "*" | "/":
+            return f"{part(0, 2)} {term.op} {part(1, 3)}"
+        case "^":
+            return f"{part(0, 4)}^{part(1, 4)}"
+        case "neg":
+            return f"-{part(0, 2)}"
+        case "at":
+            return f"{part(0, 4)}_{part(1, 4)}"
+    inside = ", ".join(map(plain, term.parts))
+    return f"[{inside}]" if term.op == "list" else f"{term.op}({inside})" if inside else term.op
+
+
+def _symbol(name: str) -> str:
+    if letter := _LETTER.fullmatch(name):
+        head, number, word = letter.groups("")
+        below = ",".join(filter(None, [number, word and _symbol(word)]))
+        return "\\" * (len(head) > 1) + head + f"_{{{below}}}" * bool(below)
+    if name.isidentifier():
+        return r"\mathrm{" + name.replace("_", r"\_") + "}"
+    figures = re.sub(r"e\+?(-?)0*(\d+)", r"{\\times}10^{\1\2}", name)
+    return f"{{{figures[:-1]}}}^\\circ" if name.endswith("°") else figures.replace("...", r"\dots")
+
+
+def tex(term: Term, upright: bool = True) -> str:
+    """Return a term as TeX. A list stands `upright`, as a column, or else lies along the line."""
+
+    def part(n: int, least: float) -> str:
+        inner = term.parts[n]
+        loose = _TEX_RANK.get(inner.op, 4) < least or (least == 4 and "10^" in tex(inner))
+        return rf"\left({tex(inner)}\right)" if loose else tex(inner)
+
+    inside = [tex(each, upright) for each in term.parts]
+    match term.op:
+        case "+" | "-":
+            return f"{part(0, 1)} {term.op} {part(1, 1.5)}"
+        case "*":
+            left, right = part(0, 2), part(1, 2)
+            apart = re.match(r"\d|\\frac", right) or r"\mathrm" in left + right
+            return left + (r" \times " if apart else r"\,") + right
+        case "^":
+            return f"{{{part(0, 4)}}}^{{{inside[1]}}}"
+        case "neg":
+            return f"-{part(0, 1.5)}"
+        case "sum":
+            return rf"\sum {part(0, 2)}"
+        case "degrees" | "radians":
+            return rf"{part(0, 2)} \times {_CONVERSIONS[term.op]}"
+        case "list" if upright:
+            rows = (row.parts if row.op == "list" else [row] for row in term.parts)
+            lines = r" \\ ".join(" & ".join(map(tex, row)) for row in rows)
+            return rf"\begin{{bmatrix}} {lines} \end{{bmatrix}}"
+        case "list":
+            return "[" + r",\ ".join(inside) + "]"
+        case op if op in _TEX:
+            return _TEX[op].format(*inside)
+        case op if inside:
+            name = op.replace("_", r"\_")
+            return rf"\operatorname{{{name}}}\!\left({', '.join(inside)}\right)"
+    return _symbol(term.op)
+
+
+def equation(sides: list[Term], unit: str, typeset: bool) -> str:
+    """Return a chain of equal terms, in which none comes twice. It may break at each `=`."""
+    texts = list(dict.fromkeys(map(tex if typeset else plain, sides)))
+    unit = unit if unit in ("", "°") else f" {unit}"
+    if typeset:
+        pieces = [" = ".join(texts[:2]), *(f"{{}}= {text}" for text in texts[2:])]
+        return " ".join(rf"$\displaystyle {piece}$" for piece in pieces) + unit
+    line = " = ".join(texts)
+    indent = "\n" + " " * len(texts[0]) + " = "
+    return (line if len(line) < 88 else f"{texts[0]} = {indent.join(texts[1:])}") + unit
+
+
+def prose(text: str, typeset: bool) -> str:
+    """Return a paragraph. Only `code` is markup in it, so a user's own words stay words."""
+    if not typeset:
+        whole = re.sub("`[^`]+`", lambda code: code[0].replace(" ", "\0"), " ".join(text.split()))
+        lines = textwrap.fill(whole, 92, break_on_hyphens=False, break_long_words=False)
+        return lines.replace("\0", " ")
+    # Entities, since a backslash does not hide a dollar or a bracket from MathJax.
+    specials = r"(`[^`$]+`)|[][\\*_<>&#|~!`$]"
+    marked = {"$": "<span>$</span>", "\\": "<span>&#92;</span>"}
+    text = " ".join(text.split())
+    return re.sub(specials, lambda m: m[1] or marked.get(m[0], f"&#{ord(m[0])};"), text)
+
+
+def numbered(items: list[list[str]], typeset: bool) -> str:
+    """Return a numbered list, each item of which has some paragraphs."""
+    gap = "\n\n" if typeset else "\n"
+    texts = (textwrap.indent(gap.join(item), "    ")[4:] for item in items)
+    return gap.join(f"{f'{n}.':4}{text}" for n, text in enumerate(texts, 1))
+
+
+class Shown:
+    """Something that shows itself: typeset in Jupyter, and plain anywhere else."""
+
+    def paragraphs(self, typeset: bool) -> list[str]:
+        """Return the text, in one of its two forms."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return printable("\n\n".join(filter(None, self.paragraphs(False))))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(filter(None, self.paragraphs(True)))
