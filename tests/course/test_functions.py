@@ -127,7 +127,8 @@ def test_a_failure_shows_a_call_that_can_be_pasted_and_a_hidden_one_shows_none(n
             sheet.check(n, mutant)
         if not verdict.value.example:
             continue
-        _, call, outcome = verdict.value._render_traceback_()[-3:]
+        _, call, outcome = verdict.value.example.splitlines()
+        assert call in verdict.value._render_traceback_()
         assert len(call) < 400
         arguments = eval(call, {"np": np, "fb": fb, mutant.__name__: lambda *a: a})
         assert not passes(judge, mutant, [(arguments, worked(*arguments))])

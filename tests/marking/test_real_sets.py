@@ -78,6 +78,30 @@ def mark_worked_and_blank(name, tmp_path):
         assert rebuild(cells, solved.release, solved.earlier)[1:] == ([], [])
 
 
+def test_asking_for_help_costs_nothing_and_holds_nothing(tmp_path):
+    aids = "sheet.hint(1), sheet.hint(2, 4), sheet.hint(4)\nsheet.check_steps(1, a2=1)"
+    twin = "twin = sheet.practice(1)\nparts = twin.working().answer\ntwin.check(parts)"
+    files = {}
+    for student, blank, answers in (
+        ("old", OLD[FIVE], ANSWERS),
+        ("new", current(FIVE), ANSWERS),
+        ("stuck", current(FIVE), ANSWERS | {"q1-answer": "parts = [1, 2, 3, 4]"}),
+    ):
+        data = filled(blank, student, answers)
+        for place, code in (("q1-given", aids), ("q1-given", twin), ("q1", twin)):
+            cell = nbformat.v4.new_code_cell(code, id=f"{place}-{len(code)}")
+            data = classes.altered(data, place, below=cell)
+        files[f"{student}.ipynb"] = data
+    places = [f"--source={ROOT / 'solutions'}", f"--out={tmp_path / 'out'}", "--timeout=200"]
+    assert main(["grade", "5", str(classes.write_folder(tmp_path / "in", files)), *places]) == 0
+    rows = classes.marks(tmp_path, FIVE).items()
+    assert {student: (row["automatic"], row["status"], row["notes"]) for student, row in rows} == {
+        "new": ("9", "waiting", ""),
+        "old": ("9", "waiting", ""),
+        "stuck": ("7", "waiting", ""),
+    }
+
+
 def reworded(tmp_path):
     """Return a folder of solutions in which set 5 has other words, stubs and cells."""
     source = shutil.copytree(ROOT / "solutions" / FIVE, tmp_path / "solutions" / FIVE)

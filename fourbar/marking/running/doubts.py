@@ -29,6 +29,7 @@ _ANSWER_KEY = re.compile(
     r"|\.sets\b"
     r"|\bsynthesis(\.|\s+import\s+)_|[\"'/\\ ]solutions[/\\]+\d"
 )
+_PRACTICE = re.compile(r"\.practice\(|(?<!sheet)\.check\(")
 _MARKER = re.compile(r"#+ *BEGIN (SOLUTION|HIDDEN TESTS)")
 # Characters, not counting spaces, that nobody shares with the model by chance.
 _SAME_WORDS, _SAME_CODE = 60, 400
@@ -190,6 +191,9 @@ def _accident(
         if any(re.search(defines, cell.source) for cell in below):
             return f"it uses {missing[1]}, which is defined further down"
     code = [cell for cell in own if is_own(cell) and cell.cell_type == "code"]
+    # A practice question's answer may well have the same name as the real one.
+    code = [cell for cell in code if is_solution(cell) or not _PRACTICE.search(cell.source)]
+    below = [cell for cell in below if not _PRACTICE.search(cell.source)]
     untouched = all(squeezed(cell.source) in given for cell in code)
     if untouched and any(is_own(cell) and cell.cell_type != "code" for cell in own):
         return "its answer may be in a text cell"
