@@ -69,7 +69,7 @@ class Twin:
     def working(self) -> Working:
         """Return its solution, step by step."""
         working = self._judge.right(self.given)
-        working.title = f"Question {self.question}, worked with practice numbers."
+        working.title = f"Question {self.question}, worked with practice numbers. {working.title}"
         working.remarks.append(f"The answer is {working.answer_text}.")
         return working
 

@@ -82,7 +82,7 @@ def tex(term: Term, upright: bool = True) -> str:
             lines = r" \\ ".join(" & ".join(map(tex, row)) for row in rows)
             return rf"\begin{{bmatrix}} {lines} \end{{bmatrix}}"
         case "list":
-            return "[" + r",\ ".join(inside) + "]"
+            return "[" + r",\ ".join(f"{{{item}}}" for item in inside) + "]"
         case op if op in _TEX:
             return _TEX[op].format(*inside)
         case op if inside:
@@ -109,11 +109,13 @@ def prose(text: str, typeset: bool) -> str:
         whole = re.sub("`[^`]+`", lambda code: code[0].replace(" ", "\0"), " ".join(text.split()))
         lines = textwrap.fill(whole, 92, break_on_hyphens=False, break_long_words=False)
         return lines.replace("\0", " ")
-    # Entities, since a backslash does not hide a dollar or a bracket from MathJax.
-    specials = r"(`[^`$]+`)|[][\\*_<>&#|~!`$]"
-    marked = {"$": "<span>$</span>", "\\": "<span>&#92;</span>"}
-    text = " ".join(text.split())
-    return re.sub(specials, lambda m: m[1] or marked.get(m[0], f"&#{ord(m[0])};"), text)
+    return re.sub(r"(`[^`$]+`)|[][\\*_<>&#|~!`$]", _as_text, " ".join(text.split()))
+
+
+def _as_text(special: re.Match[str]) -> str:
+    # An entity hides a sign from Markdown, and an element of its own hides it from MathJax.
+    entity = f"&#{ord(special[0][0])};"
+    return special[1] or (f"<span>{entity}</span>" if special[0] in "$\\" else entity)
 
 
 def numbered(items: list[list[str]], typeset: bool) -> str:

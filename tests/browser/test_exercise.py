@@ -26,3 +26,30 @@ def test_run_all_goes_past_open_questions_to_the_summary(lab):
     expect(outputs.filter(has_text="three_point(np.array([")).to_contain_text("should give")
     expect(outputs.filter(has_text="Not yet").last.locator("img")).to_be_visible()
     assert not any("Traceback" in text for text in lab.troubles())
+
+
+EVERY_AID = """
+import fourbar as fb
+from fourbar import course
+from fourbar.course.sheet import SETS
+
+for sheet in (course.start(number, "s42") for number in range(1, SETS + 1)):
+    display(sheet.practice(1).working(), *(sheet.hint(n) for n in (2, 3) for _ in range(4)))
+task = fb.Task("log10(x)", (1, 2), 60, 60)
+display(fb.precision_synthesis(task, 3, input_start=90, output_start=15)[0].working())
+display(fb.Linkage(4, 2, 4.5, 3).working(60))
+display(fb.working.Working("It costs $5 or $6, <b>boldly</b>."))
+"""
+
+
+def test_every_working_is_typeset_and_a_users_words_are_not(lab):
+    notebook = nbformat.read(lab.folder / SET, as_version=4)
+    notebook.cells = [nbformat.v4.new_code_cell(EVERY_AID)]
+    nbformat.write(notebook, lab.folder / "aids.ipynb")
+    lab.open("aids.ipynb")
+    lab.run_all()
+    outputs = lab.page.locator(".jp-OutputArea-output")
+    expect(outputs.last).to_have_text("It costs $5 or $6, <b>boldly</b>.", timeout=120_000)
+    expect(outputs.filter(has_text="displaystyle")).to_have_count(0, timeout=120_000)
+    assert lab.page.locator("mjx-container").count() > 500
+    assert not lab.page.locator("mjx-merror, mjx-mtext[style*=red]").count()
