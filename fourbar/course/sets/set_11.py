@@ -1,7 +1,6 @@
 """Error analysis."""
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from fourbar.display.figures import machines
 from fourbar.display.figures.limits import over_tolerance
 from fourbar.linkage import Linkage, rocker_angle, wrap
 from fourbar.tolerance import mechanical_error
+from fourbar.working import Working
 
 
 def _data_sheet(dice: Dice) -> Given | None:
@@ -30,16 +30,26 @@ def _data_sheet(dice: Dice) -> Given | None:
         velocity_ratio=round(float(slopes[4]), 2),
         input_tolerance=dice.between(0.2, 0.4, 0.05),
     )
-    return given if _shares(given).sum() > 0.02 else None  # so that a signed sum has one hint
+    # A signed sum is above zero, so that it has one hint.
+    return given if sum(_totals(given)["shares"]) > 0.02 else None
 
 
-def _shares(g: Given) -> Array:
-    of_lengths = np.degrees(np.multiply(g.sensitivities, g.tolerances))
-    return np.append(of_lengths, g.velocity_ratio * g.input_tolerance)
-
-
-def _totals(shares: Array) -> Array:
-    return np.array([abs(shares).sum(), np.linalg.norm(shares)])
+def _totals(g: Given) -> Working:
+    w = Working(
+        "Here S is `sensitivities`, and the other names are the question's.",
+        S=g.sensitivities,
+        tolerances=g.tolerances,
+        velocity_ratio=g.velocity_ratio,
+        input_tolerance=g.input_tolerance,
+    )
+    why = "A length's share is its sensitivity times its tolerance. Turn it into degrees."
+    w.step("of_lengths", "degrees(S * tolerances)", why, "°")
+    why = "The input's share is in degrees already, since the velocity ratio has no unit."
+    w.step("of_input", "velocity_ratio * input_tolerance", why, "°")
+    w.step("shares", "[of_lengths, of_input]", "List all five, in the same unit.", "°")
+    w.step("worst_case", "sum(abs(shares))", "Each part may be off either way: add the sizes.", "°")
+    w.step("rss", "sqrt(sum(shares**2))", "Square each share, add, and take the root.", "°")
+    return w.giving("[worst_case, rss]")
 
 
 def _inspected(dice: Dice, **case: int) -> Arguments | None:
@@ -51,37 +61,44 @@ def _inspected(dice: Dice, **case: int) -> Arguments | None:
     return lengths, theta, phi, np.array(slips), d_theta
 
 
-def _beta(lengths: Array, theta: float, phi: float) -> float:
-    """Return the direction of the coupler from A to B, in radians."""
-    t, f = np.radians([theta, phi])
-    return np.angle(lengths[0] + lengths[3] * np.exp(1j * f) - lengths[1] * np.exp(1j * t))
-
-
 def _pointing(dice: Dice, into: int, branch: int) -> Arguments | None:
     """Return an inspected linkage whose coupler points into a given quadrant."""
     found = _inspected(dice, branch=branch)
-    return found if found and np.degrees(_beta(*found[:3])) % 360 // 90 == into else None
+    return found if found and _change(*found)["beta"] % 360 // 90 == into else None
 
 
 _INSPECTED = each(_inspected, longest=LINKS, quadrant=QUADRANTS, branch=SIGNS)
 _INSPECTED += each(_pointing, into=QUADRANTS, branch=SIGNS)
 
 
-def _change(
-    lengths: Array, theta: float, phi: float, slips: Array, d_theta: float, blind: bool = False
-) -> float:
-    """Return dφ by the link-error equation, in degrees. A `blind` one finds β by a plain arctan."""
-    _, a2, _, a4 = lengths
-    t, f = np.radians([theta, phi])
-    beta = _beta(lengths, theta, phi)
-    beta = np.arctan(np.tan(beta)) if blind else beta
-    # The loop's small changes, resolved along the coupler, where a turn of the coupler drops out.
-    along = np.dot([-np.cos(beta), np.cos(beta - t), 1, -np.cos(beta - f)], slips)
-    return float((np.degrees(along) + a2 * np.sin(beta - t) * d_theta) / (a4 * np.sin(beta - f)))
+def _change(lengths: Array, theta: float, phi: float, d_lengths: Array, d_theta: float) -> Working:
+    w = Working(
+        "Here a1 to a4 are `lengths`, and da1 to da4 are `d_lengths`.",
+        **{f"a{i}": length for i, length in enumerate(lengths, 1)},
+        theta=theta,
+        phi=phi,
+        **{f"da{i}": error for i, error in enumerate(d_lengths, 1)},
+        d_theta=d_theta,
+    )
+    w.step("x", "a1 + a4 * cos(phi) - a2 * cos(theta)", "This is how far B is to the right of A.")
+    w.step("y", "a4 * sin(phi) - a2 * sin(theta)", "This is how far B is above A.")
+    w.step("beta", "arctan2(y, x)", "The coupler points from A to B, into any quadrant.", "°")
+    w.step(
+        "of_lengths",
+        "-cos(beta) * da1 + cos(beta - theta) * da2 + da3 - cos(beta - phi) * da4",
+        "Of each length's error, only the part along the coupler counts.",
+    )
+    why = "A turn of the crank moves A sideways, by a2 times the turn in radians."
+    w.step("of_input", "a2 * sin(beta - theta) * radians(d_theta)", why)
+    why = "This is how far B moves along the coupler for each radian of the rocker."
+    w.step("denominator", "a4 * sin(beta - phi)", why)
+    why = "The link-error equation gives radians, and degrees are wanted."
+    w.step("d_phi", "degrees((of_lengths + of_input) / denominator)", why, "°")
+    return w
 
 
 def _exact_change(lengths: Array, theta: float, phi: float, slips: Array, d_theta: float) -> float:
-    branch = np.sign(np.sin(np.radians(phi) - _beta(lengths, theta, phi)))
+    branch = -np.sign(_change(lengths, theta, phi, slips, d_theta)["denominator"])
     return float(wrap(rocker_angle(lengths + slips, theta + d_theta, branch) - phi))
 
 
@@ -91,12 +108,18 @@ def _travel_table(dice: Dice, rows: int, sign: int, place: float) -> Arguments |
     shares = np.array([[dice.between(-0.3, 0.3, 0.01) for _ in range(5)] for _ in error])
     worst = round(place * (rows - 1))
     error[worst] = sign * dice.between(0.1, 0.6, 0.01)
-    found = np.argmax(abs(error) + _rss(shares)) == worst
+    found = np.argmax(_promise(error, shares)["total"]) == worst
     return (error, shares) if found else None
 
 
-def _rss(shares: Array) -> Array:
-    return np.linalg.norm(shares, axis=1)
+def _promise(structural: Array, shares: Array) -> Working:
+    w = Working("A sum runs along each row.", structural=structural, shares=shares)
+    why = "At each position, square the five shares, add, and take the root."
+    w.step("rss", "sqrt(sum(shares**2))", why, "°")
+    why = "The mechanical error may go either way, so it adds to the structural error's size."
+    w.step("total", "abs(structural) + rss", why, "°")
+    w.step("largest", "max(total)", "The promise has to hold at the worst position.", "°")
+    return w
 
 
 def _over_travel(g: Given, tolerances: Floats) -> Array:
@@ -125,7 +148,7 @@ def _tolerance_fault(tolerances: Array, g: Given) -> str:
         hint = ""
         if worst.min() <= allowed:
             hint = " It is within the limit elsewhere, but must be so along the whole travel."
-        elif _rss(shares).max() <= allowed:
+        elif np.linalg.norm(shares, axis=1).max() <= allowed:
             hint = " The root sum square is within the limit, but that is not a bound."
         return (
             f"The worst case reaches {beyond(worst.max(), g.max_mechanical_error)}° at θ = "
@@ -152,80 +175,67 @@ def _judge_tolerances(answer: Any, g: Given, dice: Dice) -> None:
 
 
 _SIGNS = "In the worst case, no share cancels another. Each part may be off either way."
-_UNSIGNED = "A structural error below zero is as bad as one above it."
+_SIGNED_SUM = {"worst_case": "sum(shares)"}
+_SUM_SQUARED = {"rss": "sqrt(sum(shares) ** 2)"}
+_SIGNED_ERROR = {"total": "structural + rss"}
 
 DRAWINGS = {1: machines.valve, 4: machines.working_range}
 
 QUESTIONS = {
     1: value(
         _data_sheet,
-        lambda g: _totals(_shares(g)),
+        _totals,
         {
-            hints.SQUARE_OF_SUM: lambda g: [abs(_shares(g)).sum(), abs(_shares(g).sum())],
             f"Your two totals are equal. {hints.SQUARE_OF_SUM}": (
-                lambda g: [abs(_shares(g)).sum()] * 2
+                {"rss": "sqrt(sum(abs(shares)) ** 2)"}
             ),
-            _SIGNS: lambda g: [abs(_shares(g).sum()), np.linalg.norm(_shares(g))],
-            f"{_SIGNS} {hints.SQUARE_OF_SUM}": lambda g: [abs(_shares(g).sum())] * 2,
-            "The sum of the squares still needs its root.": lambda g: _totals(_shares(g)) ** [1, 2],
-            "There are five shares. The setting of the crank has one too.": (
-                lambda g: _totals(_shares(g)[:4])
-            ),
+            _SIGNS: _SIGNED_SUM,
+            f"{_SIGNS} {hints.SQUARE_OF_SUM}": _SIGNED_SUM | _SUM_SQUARED,
+            "There are five shares. The setting of the crank has one too.": {"of_input": "0"},
             "You have added radians to degrees. Which unit is each share in?": (
-                lambda g: _totals(np.append(np.radians(_shares(g)[:4]), _shares(g)[4]))
+                {"of_lengths": "S * tolerances"}
             ),
-            hints.RADIANS_OUT: lambda g: np.radians(_totals(_shares(g))),
+            hints.RADIANS_OUT: {"shares": "radians([of_lengths, of_input])"},
         },
         0.003,
-        otherwise="Write out the five shares in degrees. Is the worst case first, and the larger?",
+        apart=[_SUM_SQUARED, {"rss": "sum(shares**2)"}],
     ),
     2: function(
         _INSPECTED,
         _change,
         {
-            hints.RADIANS_OUT: lambda *a: np.radians(_change(*a)),
-            hints.DEGREES: lambda *a: _change(a[0], np.degrees(a[1]), np.degrees(a[2]), *a[3:]),
             "d_theta is in degrees, and the link-error equation wants it in radians.": (
-                lambda *a: _change(a[0], a[1], a[2], a[3], np.degrees(a[4]))
+                {"of_input": "a2 * sin(beta - theta) * d_theta"}
             ),
-            "The error in the crank's setting has been left out.": lambda *a: _change(
-                a[0], a[1], a[2], a[3], 0
+            "The error in the crank's setting has been left out.": (
+                {"d_phi": "degrees(of_lengths / denominator)"}
             ),
-            "The sign is reversed. β is the direction from A to B, and the sine is of β − φ.": (
-                lambda *a: -_change(*a)
-            ),
-            hints.QUADRANT: partial(_change, blind=True),
+            hints.QUADRANT: {"beta": "arctan(y / x)"},
             "That is the exact change. The question asks for the linear estimate.": _exact_change,
             "These errors have been measured, so their signs are known. Keep the result's too.": (
-                lambda *a: abs(_change(*a))
+                {"answer": "abs(d_phi)"}
             ),
         },
         1e-5,
-        otherwise="Try one error at a time, and compare with moving a slightly altered linkage.",
     ),
     3: function(
         each(_travel_table, rows=[1, 2, 3, 5, 8], sign=SIGNS, place=[0, 0.5, 1])
         + each(_travel_table, rows=[1, 2], sign=[0], place=[1]),  # the worst is a precision point
-        lambda error, shares: (abs(error) + _rss(shares)).max(),
+        _promise,
         {
-            f"{hints.SQUARE_OF_SUM} There is a second slip, too.": (
-                lambda error, shares: (error + abs(shares.sum(axis=1))).max()
-            ),
-            hints.SQUARE_OF_SUM: lambda error, shares: (abs(error) + abs(shares.sum(axis=1))).max(),
-            f"The root sum square is right now. {_UNSIGNED}": (
-                lambda error, shares: (error + _rss(shares)).max()
-            ),
+            f"{hints.SQUARE_OF_SUM} There is a second slip, too.": _SUM_SQUARED | _SIGNED_ERROR,
+            "The root sum square is right now. A structural error below zero is as bad as one "
+            "above it.": _SIGNED_ERROR,
             "The mechanical error may go either way, so it cannot cancel the structural error.": (
-                lambda error, shares: abs(error + _rss(shares)).max()
+                {"total": "abs(structural + rss)"}
             ),
             "That is the worst case, and the root sum square is wanted.": (
-                lambda error, shares: (abs(error) + abs(shares).sum(axis=1)).max()
+                {"rss": "sum(abs(shares))"}
             ),
             "The two errors peak in different places. Add them at each position first.": (
-                lambda error, shares: abs(error).max() + _rss(shares).max()
+                {"largest": "max(abs(structural)) + max(rss)"}
             ),
         },
-        otherwise="Work one row by hand, and compare it with what your function does.",
     ),
     4: Question(_judge_tolerances, _order),
 }

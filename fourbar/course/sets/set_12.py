@@ -1,6 +1,5 @@
 """Constrained design."""
 
-from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from fourbar._checks import Array, Floats
 from fourbar.course import hints
-from fourbar.course.answers import Slip
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
@@ -16,8 +14,8 @@ from fourbar.course.sets._inputs import LINKS, SIGNS
 from fourbar.course.specification import beyond, hold_to, refusal, set_to_job
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
-from fourbar.linkage import diagonal, opposite_angle
 from fourbar.task import Task
+from fourbar.working import Working
 
 #: For each (power of x, input range), a little more than the least error known in the housing.
 _ALLOWED_ERROR = {
@@ -35,16 +33,22 @@ def _window_numbers(dice: Dice) -> Given:
     )
 
 
-def _crank_at(g: Given, mu: float) -> float:
-    """Return the θ from 0° to 180° at which the unfolded transmission angle is mu."""
+def _window(g: Given) -> Working:
+    names = "Here a1 to a4 are `lengths`, and mu is `min_transmission`."
     a1, a2, a3, a4 = g.lengths
-    # Coupler and rocker span the same diagonal at μ as ground and crank do at θ.
-    return opposite_angle(a1, a2, diagonal((a3, a4), mu))
-
-
-def _window(g: Given) -> Array:
-    low, high = _crank_at(g, g.min_transmission), _crank_at(g, 180 - g.min_transmission)
-    return np.array([low, high - g.input_range])
+    w = Working(names, a1=a1, a2=a2, a3=a3, a4=a4, mu=g.min_transmission, input_range=g.input_range)
+    why = "As the crank turns, the angle ABQ opens. It may do so until its supplement is the limit."
+    w.step("widest", "180 - mu", why, "°")
+    why = "The cosine rule in triangle ABQ gives the shortest diagonal AQ that is allowed."
+    w.step("d_low", "sqrt(a3**2 + a4**2 - 2 * a3 * a4 * cos(mu))", why)
+    why = "The widest angle gives the longest diagonal in the same way."
+    w.step("d_high", "sqrt(a3**2 + a4**2 - 2 * a3 * a4 * cos(widest))", why)
+    why = "The cosine rule in triangle OAQ gives the first good crank angle: the earliest start."
+    w.step("low", "arccos((a1**2 + a2**2 - d_low**2) / (2 * a1 * a2))", why, "°")
+    why = "The longest diagonal gives the last good crank angle."
+    w.step("high", "arccos((a1**2 + a2**2 - d_high**2) / (2 * a1 * a2))", why, "°")
+    w.step("latest", "high - input_range", "The whole travel has to be over by then.", "°")
+    return w.giving("[low, latest]")
 
 
 def _cells(dice: Dice, shape: tuple[int, int], defects: float, limits: int) -> Arguments:
@@ -70,11 +74,28 @@ _MAPS = [
 ]
 
 
-def _least(
-    error: Array, mu: Array, ratio: Array, angles: list[float], most: float, *, nan: float = np.inf
-) -> Array:
-    error = np.where(np.isnan(error), nan, error)
-    return np.array([error[(mu >= a) & (ratio <= most)].min(initial=np.inf) for a in angles])
+def _trade_off(
+    error: Array, mu: Array, ratio: Array, angles: list[float], max_ratio: float
+) -> Working:
+    w = Working(
+        error=error,
+        mu=mu,
+        ratio=ratio,
+        angles=angles,
+        max_ratio=max_ratio,
+        inf_for_nan=lambda cells: np.where(np.isnan(cells), np.inf, cells),
+        inf_if_over=lambda cells, values, limit: np.where(values > limit, np.inf, cells),
+        least_for_each=lambda cells, values, limits: np.array(
+            [cells[values >= limit].min(initial=np.inf) for limit in limits]
+        ),
+    )
+    why = "Give each cell with a defect an infinite error, by np.where, so that it never wins."
+    w.step("sound", "inf_for_nan(error)", why)
+    why = "Do the same for each cell whose link ratio is over the limit."
+    w.step("usable", "inf_if_over(sound, ratio, max_ratio)", why)
+    why = "For each angle in turn, take the least of the cells whose mu is at least that, or inf."
+    w.step("least", "least_for_each(usable, mu, angles)", why)
+    return w
 
 
 def _candidate(
@@ -111,7 +132,7 @@ def _out_of_proportion(dice: Dice, size: float) -> Arguments | None:
 
 
 def _jams(*candidate: Floats) -> bool:
-    return bool(_slacks(*candidate)[1] < 0)
+    return bool(_slacks(*candidate)["angle_slack"] < 0)
 
 
 _CANDIDATES = [
@@ -122,34 +143,26 @@ _CANDIDATES = [
 ]
 
 
-def _slacks(
-    *candidate: Floats, size: Slip = abs, at: list[int] | slice = slice(None), first: int = 0
-) -> Floats:
-    """Return the three slacks. A slip takes no `size`, looks `at` few angles, or skips a link."""
-    *moving, theta, error, ceiling = candidate
-    links = (1, *moving)
-    cosines = np.array([_inputs.cos_mu(links, angle) for angle in theta[at]])
-    ratio = max(links[first:]) / min(links[first:])
-    return ceiling - size(error).max(), np.cos(np.radians(25)) - size(cosines).max(), 12 - ratio
-
-
-def _one_sided(part: int, *candidate: Floats) -> list[float]:
-    """Return the slacks, with the sign kept in only one of them."""
-    found = list(_slacks(*candidate))
-    found[part] = _slacks(*candidate, size=np.positive)[part]
-    return found
+def _slacks(a2: Floats, a3: Floats, a4: Floats, theta: Floats, error: Floats, t: Floats) -> Working:
+    w = Working("The ground is 1.", a2=a2, a3=a3, a4=a4, theta=theta, error=error, t=t)
+    w.step("error_slack", "t - max(abs(error))", "The bound holds on both sides of zero.")
+    w.step(
+        "cosine",
+        "(a3**2 + a4**2 - 1 - a2**2 + 2 * a2 * cos(theta)) / (2 * a3 * a4)",
+        "This is the cosine of the angle ABQ, at each crank angle.",
+    )
+    why = "The worst may be at any of the crank angles, and may have either sign."
+    w.step("angle_slack", "cos(25) - max(abs(cosine))", why)
+    w.step("links", "[1, a2, a3, a4]", "The ground is a link too.")
+    why = "The link ratio is the longest link over the shortest."
+    w.step("ratio_slack", "12 - max(links) / min(links)", why)
+    return w.giving("[error_slack, angle_slack, ratio_slack]")
 
 
 def _housing(dice: Dice) -> Given:
     (power, input_range), most = dice.pick(list(_ALLOWED_ERROR.items()))
     task = Task(f"x^{power:g}", (1, 3), input_range, 60)
     return Given(task=task, max_error=most, min_transmission=40, max_link_ratio=5, max_arm=0.9)
-
-
-_VALLEYS = (
-    "Walk downhill from here. If your search has already stopped, this valley is not deep enough: "
-    "start again from other cells of a sweep, to find another valley."
-)
 
 
 def _judge_housing(answer: Any, given: Given, dice: Dice) -> None:
@@ -161,8 +174,11 @@ def _judge_housing(answer: Any, given: Given, dice: Dice) -> None:
                 f"the housing allows {given.max_arm:g}. That limit has to be a part of your search."
             )
             raise refusal(hint, design, given)
-    hold_to(answer, given, _VALLEYS)
+    hold_to(answer, given)
 
+
+_STRICT_ANGLE = {"least": "least_for_each(usable, mu, angles + 0.1)"}
+_STRICT_RATIO = {"usable": "inf_if_over(sound, ratio, max_ratio - 0.1)"}
 
 DRAWINGS = {4: machines.housing}
 
@@ -172,53 +188,46 @@ QUESTIONS = {
         _window,
         {
             "Those are the crank angles between which μ is good enough. The whole travel has to "
-            "fit between them, so how late can it start?": (
-                lambda g: _window(g) + [0, g.input_range]
-            ),
-            hints.RADIANS_OUT: lambda g: np.radians(_window(g)),
+            "fit between them, so how late can it start?": {"latest": "high"},
             "The earliest start is right. Later on, the limit is not 90°: the angle between "
             "coupler and rocker may open further, until its supplement is too small.": (
-                lambda g: (_window(g)[0], _crank_at(g, 90) - g.input_range)
+                {"widest": "90"}
             ),
             "The earliest start is right. But the crank may not run on to a dead centre: "
-            "an angle of 170° is as bad as one of 10°.": (
-                lambda g: (_window(g)[0], _crank_at(g, 180) - g.input_range)
-            ),
+            "an angle of 170° is as bad as one of 10°.": {"widest": "180"},
         },
         0.1,
-        otherwise="Find the diagonal at each limit from triangle ABQ, and then θ from OAQ.",
+        apart=[{"answer": "radians([low, latest])"}],
     ),
     2: function(
         _MAPS,
-        _least,
+        _trade_off,
         {
             "A cell with a defect spoils the whole minimum, since nan spreads. Leave it out.": (
-                lambda *a: _least(*a, nan=np.nan)
+                {"sound": "error"}
             ),
-            "A cell with a defect is being counted as perfect.": lambda *a: _least(*a, nan=0),
-            "The limit on the link ratio is not being held.": (
-                lambda error, mu, ratio, *limits: _least(error, mu, 0 * ratio, *limits)
+            "A cell with a defect is being counted as perfect.": (
+                lambda error, *rest: _trade_off(np.nan_to_num(error), *rest).answer
             ),
+            "The limit on the link ratio is not being held.": {"usable": "sound"},
             "A cell that is exactly on a limit is feasible.": [
-                lambda error, mu, ratio, *limits: _least(error, mu - 0.1, ratio + 0.1, *limits),
-                lambda error, mu, ratio, *limits: _least(error, mu - 0.1, ratio, *limits),
-                lambda error, mu, ratio, *limits: _least(error, mu, ratio + 0.1, *limits),
+                _STRICT_ANGLE,
+                _STRICT_RATIO,
+                _STRICT_ANGLE | _STRICT_RATIO,
             ],
         },
-        otherwise="Is a cell on a limit kept, one with nan left out, and inf given for none?",
     ),
     3: function(
         _CANDIDATES,
         _slacks,
         {
-            hints.NEGATIVE_ERROR: partial(_one_sided, 0),
-            hints.ONE_END: [partial(_slacks, at=[0]), partial(_slacks, at=[-1])],
-            hints.BOTH_ENDS: partial(_slacks, at=[0, -1]),
-            "An angle of 170° is as bad as one of 10°.": partial(_one_sided, 1),
-            "A four-bar has four links.": partial(_slacks, first=1),
+            hints.NEGATIVE_ERROR: {"error_slack": "t - max(error)"},
+            hints.ONE_END: [{"angle_slack": f"cos(25) - abs(cosine[{end}])"} for end in (1, 5)],
+            hints.BOTH_ENDS: {"angle_slack": "cos(25) - max(abs([cosine[1], cosine[5]]))"},
+            "An angle of 170° is as bad as one of 10°.": {"angle_slack": "cos(25) - max(cosine)"},
+            "A four-bar has four links.": {"links": "[a2, a3, a4]"},
         },
         parts=[f"The slack for the {of}" for of in ("error", "transmission angle", "link ratio")],
-        otherwise="Compare it with the question: it is the limit minus the worst case.",
     ),
     4: Question(_judge_housing, _housing),
 }

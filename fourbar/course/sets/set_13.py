@@ -3,6 +3,7 @@
 Questions 2 to 4 share their dice, so that a student has the same gauge in all three.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,19 @@ from numpy.polynomial import Polynomial
 
 from fourbar._checks import Array, Floats
 from fourbar._functions.interpolation import Tabulated
-from fourbar.course.answers import head_and_rest, read
+from fourbar.course.answers import Mistakes, Slip, head_and_rest, last_digit, read
+from fourbar.course.by_hand import ROUNDED, precision
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, close, value
+from fourbar.course.slips import Changed, as_functions, fitting, in_words, listed, outcome
 from fourbar.course.specification import beyond, hold_to, refusal, refuse_a_list
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.display.figures import machines
 from fourbar.display.figures.limits import misses_of_curve, over_budget
 from fourbar.task import Task
-from fourbar.tolerance import mechanical_error
+from fourbar.tolerance import MechanicalError, mechanical_error
+from fourbar.working import Working
 
 #: The gauges in use, which are about equally hard. All the rest follows from a gauge's number.
 _GAUGES = (101, 102, 103, 104, 105, 106, 109, 114, 115, 117, 120, 121)
@@ -29,6 +33,7 @@ _TOO_STIFF = "Its degree is too low: it misses whole runs of readings on the sam
 _TOO_LOOSE = "Its degree is too high: it follows the scatter."
 _LOOK = "Look at what it misses each reading by: only scatter should be left."
 _SLACK = 0.005  # km/h by which two sound ways of working out a budget may differ
+_FIGURES = ("structural", "mechanical", "total")
 
 
 def _prototype(dice: Dice) -> Given:
@@ -42,15 +47,17 @@ def _prototype(dice: Dice) -> Given:
     )
 
 
-def _least_size(g: Given, per_degree: float | None = None, data: bool = True) -> float:
-    per_degree = per_degree or g.span / g.dial
-    left = g.accuracy - data * g.data - g.structural * per_degree
-    return float(100 * g.mechanical * per_degree / left)
-
-
-def _of_the_linkage(g: Given) -> float:
-    """Return the prototype's structural and mechanical error together, in km/h."""
-    return (g.structural + g.mechanical) * g.span / g.dial
+def _least_size(g: Given) -> Working:
+    w = Working("The names are the question's.", **vars(g))
+    why = "The brief is in km/h, so find what one degree of the pointer stands for."
+    w.step("per_degree", "span / dial", why, "km/h")
+    why = "Size changes neither the data's share nor the structural error. The rest is for making."
+    w.step("left_over", "accuracy - data - structural * per_degree", why, "km/h")
+    why = "This is the mechanical error of the gauge as it is, in the brief's unit."
+    w.step("as_built", "mechanical * per_degree", why, "km/h")
+    why = "Twice the size has half the mechanical error. Scale up until it is what is left over."
+    w.step("least_length", "100 * as_built / left_over", why, "mm")
+    return w
 
 
 def _true_speed(gauge: int, angle: Floats) -> Array:
@@ -124,7 +131,8 @@ def _why_off(task: Task, gauge: int) -> str:
             return " ".join(faults) or _LOOK
     worst = np.argmax(abs(y - truth))
     towards = (y - truth)[worst] * (speed[slip] - _true_speed(gauge, angle[slip])) > 0
-    return pulled if towards and abs(x[worst] - angle[slip]) < 5 else _LOOK
+    kept = isinstance(task.f, Tabulated) and angle[slip] in task.f.x
+    return pulled if kept and towards and abs(x[worst] - angle[slip]) < 5 else _LOOK
 
 
 def _judge_design(design: Any, given: Given, dice: Dice) -> None:
@@ -150,41 +158,93 @@ def _judge_design(design: Any, given: Given, dice: Dice) -> None:
         raise refusal(hint, design, job)
 
 
-def _errors(design: Design, task: Task, size: float, g: Given, kind: str = "worst_case") -> Array:
-    """Return the structural, mechanical and total error in km/h at each x, for a size in mm."""
-    x, scale = task.grid(), abs(task.output_scale)
+def _budget(design: Design, task: Task, longest: float, g: Given) -> Working:
+    """Return the budget for a size in mm. The guide's plan has the same names for its steps."""
+    x = task.grid()
     theta = design.input_start + task.input_turn(x)
-    tolerance = g.tolerance * max(design.linkage.lengths) / size
-    built = mechanical_error(design, theta, tolerance, input_tolerance=g.input_tolerance)
-    structural, mechanical = abs(design.error(x)) / scale, getattr(built, kind) / scale
-    return np.array([structural, mechanical, g.data + structural + mechanical])
+
+    def built(tolerance: float, play: float) -> MechanicalError:
+        return mechanical_error(design, theta, tolerance, input_tolerance=play)
+
+    w = Working(
+        lengths=design.linkage.lengths,
+        error=design.error(x),
+        output_scale=task.output_scale,
+        longest=longest,
+        **vars(g),
+        worst_case=lambda *tolerances: built(*tolerances).worst_case,
+        rss=lambda *tolerances: built(*tolerances).rss,
+    )
+    w.step("scale", "abs(output_scale)")
+    w.step("tol", "tolerance * max(lengths) / longest")
+    w.step("built", "worst_case(tol, input_tolerance)", unit="°")
+    w.step("structural", "abs(error) / scale")
+    w.step("mechanical", "built / scale")
+    w.step("total", "data + structural + mechanical")
+    for name in _FIGURES:
+        w.step(f"largest_{name}", f"max({name})")
+    return w.giving("[largest_structural, largest_mechanical, largest_total]")
 
 
-def _budget(*how: Any) -> Array:
-    return _errors(*how).max(axis=1)
+_BUDGET_SLIPS: Mistakes = {
+    "The errors seem to be in degrees of the dial. The budget is in km/h.": [
+        {"scale": "1"},
+        {"answer": "[largest_structural, largest_mechanical, largest_total] * scale"},
+    ],
+    "The structural error seems to have been left in degrees. The budget is in km/h.": [
+        {"structural": "abs(error)"},
+        {"largest_structural": "max(abs(error))"},
+    ],
+    "The mechanical error seems to have been left in degrees. The budget is in km/h.": [
+        {"mechanical": "built"},
+        {"largest_mechanical": "max(built)"},
+    ],
+    "That is the root sum square. The brief asks for the worst case.": (
+        {"built": "rss(tol, input_tolerance)"}
+    ),
+    "The plate's tolerance seems to have been left out.": {"built": "worst_case(tol, 0)"},
+    "The plate's tolerance seems to be in radians. `input_tolerance` takes degrees.": (
+        {"built": "worst_case(tol, radians(input_tolerance))"}
+    ),
+    "The plate's tolerance seems to have been turned into degrees, which it was in already.": (
+        {"built": "worst_case(tol, degrees(input_tolerance))"}
+    ),
+    "The tolerance is in millimetres, and seems to have been put on lengths that had not been "
+    "brought to your size.": {"tol": "tolerance"},
+    "Your size seems to be the ground's length, not the longest link's.": (
+        {"tol": "tolerance * lengths[1] / longest"}
+    ),
+    "The total has left out the allowance for the data.": {"total": "structural + mechanical"},
+    "The errors peak in different places. Add them at each x, and only then take the largest.": (
+        {"largest_total": "data + largest_structural + largest_mechanical"}
+    ),
+}
 
 
-def _why_it_differs(figures: list[float], design: Design, task: Task, size: float, g: Given) -> str:
-    right, lengths = _budget(design, task, size, g), design.linkage.lengths
-    exact_input = Given(**vars(g) | {"input_tolerance": 0})
-    as_ground = size * max(lengths) / lengths.ground
-    if close(figures[0], right[0] * abs(task.output_scale), _SLACK):
-        return "That structural error is in degrees of the dial. The budget is in km/h."
-    if not close(figures[0], right[0], _SLACK):
-        return "The structural error is not this design's. Move the linkage, and convert to km/h."
-    if not close(figures[1], right[1], _SLACK):
-        slips = {
-            "That is the root sum square. The brief asks for the worst case.": (size, g, "rss"),
-            "The plate's angle has a tolerance too.": (size, exact_input),
-            "Your size seems to be the ground's length, not the longest link's.": (as_ground, g),
-        }
-        for hint, how in slips.items():
-            if close(figures[1], _budget(design, task, *how)[1], _SLACK):
-                return hint
-        return "Check the mechanical error. Is the tolerance in the same unit as the lengths?"
-    if close(figures[2], right[2] - g.data, _SLACK):
-        return "The total has left out the allowance for the data."
-    return "Check the total. Add the three errors at each x, and only then take the largest."
+def _why_it_differs(figures: Array, budget: Working) -> str:
+    """Name the slips that give all three figures, or else say which figures are right."""
+    out_by = abs(figures - budget.answer)
+    good = out_by <= _SLACK
+
+    def fits(slip: Slip | Changed, is_general: bool, within: float) -> bool:
+        slipped = outcome(slip, (), budget)
+        # Of hundreds of general slips, one may land near by chance, so it has to land nearer.
+        allowed = np.where(good | (not is_general), within, np.minimum(within, precision(figures)))
+        return close(figures, slipped, allowed) and not close(slipped, budget.answer, _SLACK)
+
+    # Figures with all their digits tell apart slips that rounded ones cannot.
+    own = as_functions(_BUDGET_SLIPS, lambda: budget)
+    fit = fitting(partial(fits, within=1e-7), own, budget)
+    if not fit:
+        fit = fitting(partial(fits, within=_SLACK), own, budget)
+        fit += [ROUNDED] * bool((good | (out_by <= last_digit(figures) / 2 * (figures != 0))).all())
+    right = [name for name, is_right in zip(_FIGURES, good, strict=True) if is_right]
+    return in_words(fit) or (
+        f"Right so far: the {listed(right)} error. "
+        * bool(right)
+        + f"The {_FIGURES[np.argmin(good)]} error is not this design's, at this size. "
+        "No one common slip gives your three figures."
+    )
 
 
 def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
@@ -198,16 +258,22 @@ def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
             f"The longest link must be a multiple of {_STEP} mm, up to {given.max_length} mm. "
             "If your design needs more, go back and choose a less sensitive one."
         )
-    right = _budget(design, task, size, given)
-    if not close(figures, right, _SLACK):
-        raise NotYet(_why_it_differs(figures, design, task, size, given))
-    if right[2] > given.accuracy + _SLACK:
-        errors = _errors(design, task, size, given)
+    budget = _budget(design, task, size, given)
+    if not close(figures, budget.answer, _SLACK):
+        raise NotYet(_why_it_differs(np.array(figures), budget))
+
+    def total_at(size: float) -> float:
+        return float(_budget(design, task, size, given)["largest_total"])
+
+    if budget["largest_total"] > given.accuracy + _SLACK:
+        errors = np.array([budget[name] for name in _FIGURES])
+        cure = "Make the linkage larger."
+        if total_at(given.max_length) > given.accuracy + _SLACK:
+            cure = "No size that is allowed will do: choose a less sensitive linkage."
         raise NotYet(
-            f"The budget is right, but its total is over {given.accuracy:g} km/h. "
-            "Make the linkage larger, or choose a less sensitive one."
+            f"The budget is right, but its total is over {given.accuracy:g} km/h. {cure}"
         ).showing(picture=lambda: over_budget(design, errors, given.accuracy))
-    if size > _STEP and _budget(design, task, size - _STEP, given)[2] < given.accuracy - _SLACK:
+    if size > _STEP and total_at(size - _STEP) < given.accuracy - _SLACK:
         raise NotYet("The budget is right and the brief is met, but a smaller size meets it too.")
 
 
@@ -218,27 +284,26 @@ QUESTIONS = {
         _prototype,
         _least_size,
         {
-            "Degrees of the dial and km/h have been added. Convert first.": (
-                lambda g: _least_size(g, per_degree=1)
+            "Degrees of the dial and km/h have been added. Convert first.": {"per_degree": "1"},
+            "The data take their share of the accuracy too.": (
+                {"left_over": "accuracy - structural * per_degree"}
             ),
-            "The data take their share of the accuracy too.": lambda g: _least_size(g, data=False),
             "A larger linkage has a smaller mechanical error, so the proportion is inverse.": (
-                lambda g: 100**2 / _least_size(g)
+                {"least_length": "100 * left_over / as_built"}
             ),
             "Size does nothing for the data or the structural error. Only one part shrinks.": (
-                lambda g: 100 * (g.data + _of_the_linkage(g)) / g.accuracy
+                {"least_length": "100 * (data + structural * per_degree + as_built) / accuracy"}
             ),
         },
         1,
         also={
             "The structural error is the same at any size. Only the mechanical one shrinks.": (
-                lambda g: 100 * _of_the_linkage(g) / (g.accuracy - g.data)
+                {"least_length": "100 * (structural * per_degree + as_built) / (accuracy - data)"}
             ),
             "The structural error takes its share of the accuracy too.": (
-                lambda g: _least_size(Given(**vars(g) | {"structural": 0}))
+                {"left_over": "accuracy - data"}
             ),
         },
-        otherwise="Put all three errors in km/h. How much is left over for the mechanical one?",
     ),
     2: Question(_judge_task, _table),
     3: Question(_judge_design, lambda dice: _limits(dice.pick(_GAUGES)), dice_of=2),

@@ -1,14 +1,13 @@
 """The slider-crank, and steering."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
+from fourbar._checks import Array
 from fourbar._slider_crank import Slider, pressure_angle, rod_sine, slider_pin
 from fourbar._steering import Steering
 from fourbar.course import hints
@@ -21,26 +20,35 @@ from fourbar.course.trials import Arguments
 from fourbar.course.verdicts import NotYet
 from fourbar.display.figures.slider_and_kart import failed_kart, failed_slider, kart, slider
 from fourbar.spacing import chebyshev_roots
+from fourbar.working import Working
 
 _UPRIGHTS = range(-90, 540, 180)  # where the crank pin is furthest from the slider's line
 _X = np.linspace(0, 1, 401)  # along the slider's job; every fourth will do for the kart
 _OFFSET_SIGN = "The offset has the wrong sign. It is negative if the slider's line is below O."
 
 
-def _fitted(theta: Floats, s: Floats) -> Array:
-    """Return G1, G2 and G3 of G1 s cos θ + G2 sin θ − G3 = s², for three positions."""
-    theta, s = np.radians(theta), np.asarray(s)
-    return np.linalg.solve(np.column_stack([s * np.cos(theta), np.sin(theta), -np.ones(3)]), s**2)
-
-
-def _sizes(g1: float, g2: float, g3: float) -> Slider:
-    """Undo G1 = 2 a2, G2 = 2 a2 e and G3 = a2² + e² − a3²."""
-    return g1 / 2, np.sqrt(g1**2 / 4 + (g2 / g1) ** 2 - g3), g2 / g1
-
-
-def _through(given: Given, times: Floats = 1) -> Slider:
-    """Return crank, rod and offset, from coefficients that may be wrong by some factors."""
-    return _sizes(*_fitted(given.theta, given.s) * times)
+def _through(g: Given) -> Working:
+    equation = "Each position gives one equation: G1 s cos θ + G2 sin θ − G3 = s²."
+    w = Working(equation, theta=g.theta, s=g.s)
+    w.step("s_cos", "s * cos(theta)", "This multiplies G1, in each of the three equations.")
+    w.step("sine", "sin(theta)", "This multiplies G2.")
+    why = (
+        "Subtract the second equation from the first, and from the third, to remove G3. "
+        "That leaves two of the form U G1 + V G2 = W."
+    )
+    w.step("U", "[s_cos[1] - s_cos[2], s_cos[3] - s_cos[2]]", why)
+    w.step("V", "[sine[1] - sine[2], sine[3] - sine[2]]", "Do the same to what multiplies G2.")
+    w.step("W", "[s[1]**2 - s[2]**2, s[3]**2 - s[2]**2]", "Do the same to the right sides.")
+    why = "Multiply each of the two by the other's V, and subtract, to remove G2."
+    w.step("G1", "(W[1] * V[2] - W[2] * V[1]) / (U[1] * V[2] - U[2] * V[1])", why)
+    w.step("G2", "(W[1] - U[1] * G1) / V[1]", "Put G1 into the first of the two.")
+    why = "Put both into the second position's equation."
+    w.step("G3", "G1 * s_cos[2] + G2 * sine[2] - s[2]**2", why)
+    w.step("crank", "G1 / 2", "G1 is twice the crank.", "mm")
+    w.step("offset", "G2 / G1", "G2 is twice the crank times the offset. Keep the sign.", "mm")
+    why = "The rod comes from the definition of G3."
+    w.step("rod", "sqrt(crank**2 + offset**2 - G3)", why, "mm")
+    return w.giving("[crank, rod, offset]")
 
 
 def _three_positions(dice: Dice) -> Given | None:
@@ -51,20 +59,33 @@ def _three_positions(dice: Dice) -> Given | None:
     if np.isnan(s).any():
         return None
     given = Given(theta=theta, s=tuple(s.astype(int).tolist()))
-    crank, rod, offset = _through(given)
+    crank, rod, offset = _through(given).answer
     return given if 15 < abs(offset) < 0.9 * rod - crank else None
 
 
-def _worst_pressure(
-    lengths: Slider, start: float, end: float, at: Iterable[int] = _UPRIGHTS
-) -> float:
-    """Return the largest pressure angle at the ends of a travel, and `at` angles on the way."""
-    return pressure_angle(lengths, passed(start, end, at)).max()
-
-
-def _one_sided(lengths: Slider, start: float, end: float, at: Iterable[int] = _UPRIGHTS) -> float:
-    """Return the worst pressure angle, as if only a pin below the slider's line counted."""
-    return np.degrees(np.arcsin(rod_sine(lengths, passed(start, end, at)).max()))
+def _worst_pressure(lengths: Slider, start: float, end: float) -> Working:
+    crank, rod, offset = lengths
+    w = Working(
+        "Here crank, rod and offset are `lengths`.",
+        crank=crank,
+        rod=rod,
+        offset=offset,
+        start=start,
+        end=end,
+        ends_and_uprights=partial(passed, angles=_UPRIGHTS),
+        passed=passed,
+    )
+    why = (
+        "The worst is at an end, or where the crank is upright. List both ends, and each of "
+        "−90°, 90°, 270° and 450° that lies between them."
+    )
+    w.step("theta", "ends_and_uprights(start, end)", why, "°")
+    why = "This is how far the slider's line is above A. It is negative if the line is below."
+    w.step("height", "offset - crank * sin(theta)", why)
+    why = "The rod leans just as much on either side of the line."
+    w.step("nu", "arcsin(abs(height) / rod)", why, "°")
+    w.step("largest", "max(nu)", "The largest pressure angle is the worst.", "°")
+    return w
 
 
 def _slider_travel(
@@ -107,7 +128,7 @@ def _slider_numbers(dice: Dice) -> Given | None:
     points, most, errors = chebyshev_roots((0, 1), 3), 50, []
     for start in range(-90, 90, 5):
         theta = start + given.input_range * points
-        lengths = _sizes(*_fitted(theta, _wanted(given, points)))
+        lengths = _through(Given(theta=theta, s=_wanted(given, points))).answer
         _, error, nu = _moved(given, lengths, 1, start)
         if nu.max() < most - 0.5:
             errors.append(abs(error).max())
@@ -118,16 +139,7 @@ def _slider_numbers(dice: Dice) -> Given | None:
 
 def _slider_fault(given: Given, lengths: Slider, branch: int, start: float) -> str:
     theta, error, nu = _moved(given, lengths, branch, start)
-    largest, near = abs(error).max(), 3 * given.max_error
-    if not largest <= near:
-        crank, rod, offset = lengths
-        for hint, slip in {
-            "These lengths follow the job on the other branch.": (lengths, -branch),
-            hints.SIGN_DROPPED: ((-crank, rod, offset), branch),
-            _OFFSET_SIGN: ((crank, rod, -offset), branch),
-        }.items():
-            if abs(_moved(given, *slip, start)[1]).max() <= near:
-                return hint
+    largest = abs(error).max()
     if np.isnan(error).any():
         return f"The rod cannot reach the slider's line at θ = {theta[np.isnan(error)][0]:.1f}°."
     if largest > given.max_error + 1e-6:
@@ -143,6 +155,26 @@ def _slider_fault(given: Given, lengths: Slider, branch: int, start: float) -> s
     return ""
 
 
+def _slider_slip(given: Given, lengths: Slider, branch: int, start: float) -> str:
+    """Name a sign that puts a far-off design near its job, and say if that alone is no cure."""
+    crank, rod, offset = lengths
+
+    def near(lengths: Slider, branch: int) -> bool:
+        return bool(abs(_moved(given, lengths, branch, start)[1]).max() <= 3 * given.max_error)
+
+    signs = [
+        ("on the other branch", "Check which one you built.", lengths, -branch),
+        ("with the crank's sign reversed", hints.SIGN_DROPPED, (-crank, rod, offset), branch),
+        ("with the offset's sign reversed", _OFFSET_SIGN, (crank, rod, -offset), branch),
+    ]
+    for how, hint, other, its_branch in signs:
+        if near(other, its_branch) and not near(lengths, branch):
+            if _slider_fault(given, other, its_branch, start):
+                return f" It would be nearer {how}, but would still break a limit."
+            return f" It would pass {how}. {hint}"
+    return ""
+
+
 def _judge_slider(answer: Any, given: Given, dice: Dice) -> None:
     form = "Hand in five numbers: crank, rod, offset, branch and the crank's start angle."
     crank, rod, offset, branch, start = read(answer, 5, form, below=1e6).tolist()
@@ -150,6 +182,7 @@ def _judge_slider(answer: Any, given: Given, dice: Dice) -> None:
     if rod <= 0 or branch not in SIGNS:
         raise NotYet("The second number is the rod, above zero. The fourth is the branch, ±1.")
     if fault := _slider_fault(given, lengths, branch, start):
+        fault += _slider_slip(given, lengths, branch, start)
         moved = _moved(given, lengths, branch, start)
         raise NotYet(fault).showing(picture=lambda: failed_slider(lengths, branch, *moved, given))
 
@@ -203,6 +236,9 @@ def _judge_kart(answer: Any, given: Given, dice: Dice) -> None:
     raise NotYet(f"{text} {advice}").showing(picture=lambda: failed_kart(car, error, given))
 
 
+_ENDS = {"theta": "[start, end]"}
+_ONE_SIDE = {"nu": "arcsin(height / rod)"}
+
 DRAWINGS = {
     1: lambda g: slider(g.theta, g.s, ["1", "2", "3"]),
     3: lambda g: slider(
@@ -216,53 +252,39 @@ QUESTIONS = {
         _three_positions,
         _through,
         {
-            "The crank is twice too long. Look at what G1 stands for.": (
-                lambda g: _through(g, [2, 2, 1])
-            ),
-            _OFFSET_SIGN: lambda g: _through(g, [1, -1, 1]),
-            "The order is crank, rod, offset.": lambda g: np.take(_through(g), [0, 2, 1]),
+            "The crank is twice too long. Look at what G1 stands for.": {"crank": "G1"},
+            _OFFSET_SIGN: {"offset": "-G2 / G1"},
         },
         0.3,
-        otherwise="Put your lengths into the loop equation at each position, and see if it holds.",
-        also={
-            hints.DEGREES: lambda g: _sizes(*_fitted(np.degrees(g.theta), g.s)),
-            "Crank and offset are right. Look at the sign of G3 in the rod's length.": (
-                lambda g: _through(g, [1, 1, -1])
-            ),
-        },
+        apart=[{"answer": "[crank, offset, rod]"}],
     ),
     2: function(
         travels(_slider_travel, last=3),
         _worst_pressure,
         {
-            "Both ends are not enough. Where else can A be furthest from the slider's line?": (
-                partial(_worst_pressure, at=[])
-            ),
+            "Both ends are not enough. Where else can A be furthest from the slider's line?": _ENDS,
             "A is furthest from the slider's line with the crank at 90° to it, not along it.": [
-                partial(_worst_pressure, at=flat) for flat in ([0, 180], [0, 180, 360])
+                {"theta": f"passed(start, end, {flat})"} for flat in ([0, 180], [0, 180, 360])
             ],
             "−90° is 270° again, and 450° is 90° again. The crank may pass those too.": [
-                partial(_worst_pressure, at=uprights)
+                {"theta": f"passed(start, end, {uprights})"}
                 for uprights in ([90, 270], [-90, 90, 270], [90, 270, 450])
             ],
             "90° and 270° count only if the crank passes them on this travel.": (
-                lambda lengths, *ends: pressure_angle(lengths, [*ends, 90, 270]).max()
+                {"theta": "[start, end, 90, 270]"}
             ),
             "A may be above the slider's line or below it. Its distance counts, not its side.": (
-                _one_sided
+                _ONE_SIDE
             ),
             "Both faults are still there. Sketch the linkage for the input below.": (
-                partial(_one_sided, at=[])
+                _ENDS | _ONE_SIDE
             ),
             "That is the transmission angle. The pressure angle is 90° minus it.": (
-                lambda *a: 90 - _worst_pressure(*a)
+                {"answer": "90 - largest"}
             ),
-            hints.RADIANS_OUT: lambda *a: np.radians(_worst_pressure(*a)),
         },
         0.05,
         relative=0,
-        otherwise="Plot the pressure angle over this travel, and see where it is largest. "
-        "If you take samples, can that place fall between two of them?",
     ),
     3: Question(_judge_slider, _slider_numbers),
     4: Question(_judge_kart, _kart_numbers),
