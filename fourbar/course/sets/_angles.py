@@ -19,6 +19,12 @@ def of_tangents(tangents: Floats) -> Array:
     return np.degrees(np.arctan(tangents.real))
 
 
+def real_roots(coefficients: Array) -> Array:
+    """Return a polynomial's real roots, in rising order. The highest power comes first."""
+    roots = np.roots(coefficients)
+    return np.sort(roots[np.isreal(roots)].real)
+
+
 def slid_to(q: Array, root: float, place: float) -> Array:
     """Return the rocker's turns, all changed alike so as to move a root to a given place."""
     return (q + round((root - place + 90) % 180 - 90, 3)).round(5)

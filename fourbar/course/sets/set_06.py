@@ -1,21 +1,25 @@
 """Four-point synthesis."""
 
-from functools import partial
-
 import numpy as np
 
-from fourbar._checks import Array, Floats
+from fourbar._checks import Array
 from fourbar.course import hints
-from fourbar.course.answers import Slip
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
-from fourbar.course.sets._angles import CLOSE, between_samples, of_tangents, spacing, tidy
+from fourbar.course.sets._angles import (
+    CLOSE,
+    between_samples,
+    of_tangents,
+    real_roots,
+    spacing,
+    tidy,
+)
 from fourbar.course.sets._inputs import SHAPES
 from fourbar.course.specification import specification
 from fourbar.course.trials import Arguments, each
 from fourbar.display.figures import machines
-from fourbar.synthesis.equation import system
+from fourbar.working import Working
 
 
 def _three_values(dice: Dice) -> Given | None:
@@ -27,48 +31,65 @@ def _three_values(dice: Dice) -> Given | None:
     return Given(D0=sign * d0, D45=dice.pick([1, -1]) * d45, D90=-sign * d90)
 
 
-def _zeros(c2: float, c1: float, c0: float) -> Array:
-    roots = np.roots([c2, c1, c0])
-    return tidy(of_tangents(roots[np.isreal(roots)]))
+def _quadratic(w: Working) -> None:
+    """Add the coefficients of det M, as a quadratic in a tangent, to its D0, D45 and D90."""
+    w.step("c0", "D0", "det M = c2 sin² + c1 sin cos + c0 cos², and at 0° only c0 is left.")
+    w.step("c2", "D90", "At 90°, only c2 is left.")
+    w.step("c1", "2 * D45 - c2 - c0", "At 45°, det M is half the sum of all three coefficients.")
 
 
-def _quadratic(d0: float, d45: float, d90: float) -> tuple[float, float, float]:
-    """Return the coefficients of det M as a quadratic in the tangent of the free start angle.
-
-    det M = c2 sin² + c1 sin cos + c0 cos², so its values at 0°, 45° and 90° fix all three.
-    """
-    return d90, 2 * d45 - d90 - d0, d0
-
-
-def _starts(g: Given) -> Array:
-    return _zeros(*_quadratic(g.D0, g.D45, g.D90))
-
-
-def _determinant(theta: Array, phi: Array, between: Array | None = None) -> float:
-    """Return det M, of Freudenstein's augmented matrix. A slip has other angles `between`."""
-    matrix, right = system(theta, phi)
-    last = right if between is None else np.cos(np.radians(between))
-    return float(np.linalg.det([*matrix.T, last]))
+def _starts(g: Given) -> Working:
+    title = "D0, D45 and D90 are used as given, since their factor of 1000 moves no zero."
+    w = Working(title, D0=g.D0, D45=g.D45, D90=g.D90)
+    _quadratic(w)
+    why = "Divided by cos², det M = 0 is a quadratic in tan θ0, with this under its root."
+    w.step("discriminant", "c1**2 - 4 * c2 * c0", why)
+    w.step("tangent1", "(-c1 + sqrt(discriminant)) / (2 * c2)", "Take the plus sign for one root.")
+    w.step("tangent2", "(-c1 - sqrt(discriminant)) / (2 * c2)", "Take the minus for the other.")
+    w.step("start1", "arctan(tangent1)", "Each root is the tangent of an input start.", "°")
+    w.step("start2", "arctan(tangent2)", "A negative tangent is as good as a positive one.", "°")
+    return w.giving("[start1, start2]")
 
 
-def _at_offset(p: Array, q: Array, start: float, offset: float, last: Array | None = None) -> float:
-    return _determinant(start + p, start + offset + q, last)
+def _at_offset(p: Array, q: Array, start: float, offset: float) -> Working:
+    w = Working(p=p, q=q, theta0=start, offset=offset)
+    w.step("theta", "theta0 + p", "The crank turns from its start.", "°")
+    w.step("phi", "theta0 + offset + q", "The rocker starts further round, by the offset.", "°")
+    w.step("between", "phi - theta", "Subtract the two angles, and do not simplify by hand.", "°")
+    why = "Each point gives a row: what multiplies each K, and then the right side."
+    w.step("M", "columns(cos(phi), -cos(theta), 1, cos(between))", why)
+    w.step("determinant", "det(M)", "It is zero where the four equations agree.")
+    return w
 
 
-def _for_rocker(p: Array, q: Array, start: float, unit: Slip = np.asarray) -> Floats:
+def _rocker_starts(p: Array, q: Array, start: float) -> Working:
+    w = Working(p=p, q=q, theta0=start, real_roots=real_roots)
+    w.step("theta", "theta0 + p", "The crank's angles are known.", "°")
+    for free in (0, 45, 90):
+        matrix = f"columns(cos({free} + q), -cos(theta), 1, cos({free} + q - theta))"
+        w.step(f"D{free}", f"det({matrix})", f"This is det M with the rocker starting at {free}°.")
+    _quadratic(w)
+    why = "Keep the `.real` of each of `np.roots` that is real, in rising order. There may be none."
+    w.step("tangents", "real_roots([c2, c1, c0])", why)
+    w.step("starts", "arctan(tangents)", "Each real root is the tangent of an output start.", "°")
+    return w
+
+
+def _for_rocker(p: Array, q: Array, start: float) -> list[float]:
     """Return the quadratic whose roots are the tangents of the rocker's start angles."""
-    return _quadratic(*(_determinant(unit(start + p), unit(free + q)) for free in (0, 45, 90)))
+    w = _rocker_starts(p, q, start)
+    return [w["c2"], w["c1"], w["c0"]]
 
 
-def _rocker_starts(p: Array, q: Array, start: float, unit: Slip = np.asarray) -> Array:
-    return _zeros(*_for_rocker(p, q, start, unit))
+def _zeros(p: Array, q: Array, start: float) -> Array:
+    return tidy(_rocker_starts(p, q, start).answer)
 
 
 def _offset_job(dice: Dice, shape: str, quadrant: int, sign: int) -> Arguments | None:
     """Return a job with its offset in a quadrant, and a determinant of a given sign."""
     p, q = _inputs.turns(dice, 4, shape)
     start, offset = _inputs.angle(dice), _inputs.angle(dice, quadrant)
-    firm = sign * _at_offset(p, q, start, offset) > 1e-3
+    firm = sign * _at_offset(p, q, start, offset).answer > 1e-3
     return (p, q, start, offset) if firm else None
 
 
@@ -86,13 +107,13 @@ def _job(
         return spacing(np.roots(_for_rocker(p, q, start)))
 
     if root:  # crank and rocker may change places in det M, so work back from it
-        start = next(iter(_rocker_starts(q, p, root).round(4).tolist()), None)
+        start = next(iter(_zeros(q, p, root).round(4).tolist()), None)
     elif abs(apart) == CLOSE:
         start = _inputs.tuned(lambda start: roots_apart(start) - apart, range(0, 181, 30))
     if start is None or np.linalg.norm(_for_rocker(p, q, start)) < (1e-9 if span else 1e-3):
         return None
     # Symmetric turns can put a root exactly on a round angle, where a search is ruled by noise.
-    if (_rocker_starts(p, q, start).round(6) % 0.25 == 0).any():
+    if (_zeros(p, q, start).round(6) % 0.25 == 0).any():
         return None
     ratio = roots_apart(start) / apart
     return (p, q, start) if 0.97 < ratio < (1.03 if abs(apart) == CLOSE else np.inf) else None
@@ -101,7 +122,7 @@ def _job(
 def _unsampled(dice: Dice) -> Arguments | None:
     if (job := _job(dice, apart=CLOSE)) is None:
         return None
-    return job[0], between_samples(job[1], _rocker_starts(*job)), job[2]
+    return job[0], between_samples(job[1], _zeros(*job)), job[2]
 
 
 _JOBS = [
@@ -132,55 +153,51 @@ QUESTIONS = {
         _three_values,
         _starts,
         {
-            "D45 is not the middle coefficient. Put 45° into the formula for det M.": (
-                lambda g: _zeros(g.D90, g.D45, g.D0)
-            ),
+            "D45 is not the middle coefficient. Put 45° into the formula for det M.": {"c1": "D45"},
             "At 45°, each product of a sine and a cosine is a half, not 1.": (
-                lambda g: _zeros(g.D90, g.D45 - g.D90 - g.D0, g.D0)
+                {"c1": "D45 - c2 - c0"}
             ),
             "The first and last coefficients have changed places. Which one is left at 0°?": (
-                lambda g: _zeros(*_quadratic(g.D90, g.D45, g.D0))
+                {"c0": "D90", "c2": "D0"}
             ),
             "Those are the roots of the quadratic, which are tangents. Find their angles.": (
-                lambda g: tidy(np.tan(np.radians(_starts(g))))
+                {"start1": "tangent1", "start2": "tangent2"}
             ),
-            hints.RADIANS_OUT: lambda g: tidy(np.arctan(np.tan(np.radians(_starts(g))))),
         },
         0.1,
         tidy=tidy,
-        otherwise="Put each angle back into det M. A negative tangent is a solution too.",
+        apart=[{"answer": "radians([start1, start2])"}],
     ),
     2: function(
         each(_offset_job, shape=SHAPES, quadrant=[-2, -1, 0, 1], sign=[1, -1]),
         _at_offset,
         {
             "It is still right only for an offset of zero. What is left of φ − θ?": (
-                lambda p, q, start, offset: _at_offset(p, q, start, offset, q - p)
+                {"between": "q - p"}
             ),
             "The offset is φ0 − θ0. In the last column it has the wrong sign.": (
-                lambda p, q, start, offset: _at_offset(p, q, start, offset, q - p - offset)
+                {"between": "q - p - offset"}
             ),
             "The offset is φ0 − θ0, so the rocker starts that much further round.": (
-                lambda p, q, start, offset: _at_offset(p, q, start, -offset)
+                {"phi": "theta0 - offset + q"}
             ),
         },
         1e-9,
-        otherwise="Compare each column with the augmented matrix, and keep their order.",
     ),
     3: function(
         _JOBS,
         _rocker_starts,
         {
-            hints.DEGREES: partial(_rocker_starts, unit=np.degrees),
-            hints.RADIANS_OUT: lambda *job: np.arctan(np.tan(np.radians(_rocker_starts(*job)))),
             "You have freed the crank's start. Here that one is given, and the rocker's is free.": (
-                lambda p, q, *rest: _rocker_starts(q, p, *rest)
+                lambda p, q, start: _zeros(q, p, start)
+            ),
+            "Those are the roots of the quadratic, which are tangents. Find their angles.": (
+                {"starts": "tangents"}
             ),
             hints.COMPLEX_ROOT: lambda *job: of_tangents(np.roots(_for_rocker(*job))),
         },
         0.001,
         start_angles=True,
-        otherwise="Is the determinant zero at each angle that you return?",
     ),
     4: specification(_selector),
 }

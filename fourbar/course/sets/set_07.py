@@ -1,20 +1,24 @@
 """Five-point synthesis."""
 
-from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from fourbar._checks import Array, Floats
 from fourbar.course import hints
-from fourbar.course.answers import Slip, head_and_rest, read
+from fourbar.course.answers import head_and_rest, read
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
-from fourbar.course.sets._angles import CLOSE, between_samples, of_tangents, slid_to, spacing
+from fourbar.course.sets._angles import (
+    CLOSE,
+    between_samples,
+    of_tangents,
+    real_roots,
+    slid_to,
+    spacing,
+)
 from fourbar.course.sets._inputs import QUADRANTS, SHAPES, SIGNS
-from fourbar.course.sets._lengths import signed_lengths
 from fourbar.course.specification import hold_to
 from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
@@ -23,6 +27,8 @@ from fourbar.display.figures import machines
 from fourbar.linkage import Linkage
 from fourbar.synthesis.equation import system
 from fourbar.task import Task
+from fourbar.working import Working
+from fourbar.working.lengths import lengths_from_k
 
 
 def _vectors(dice: Dice) -> Given:
@@ -38,12 +44,21 @@ def _vectors(dice: Dice) -> Given:
     )
 
 
-def _parts(g: Given, on_vectors: int = 1, on_k3: int = 1) -> Array:
-    """Read off a linkage. The last two are the powers of cos γ that are put back."""
-    u, v = complex(g.u1, g.u2), complex(g.v1, g.v2)
-    cosine = np.cos(np.angle(u / v))
-    k = np.array([abs(u), abs(v), g.K3]) * cosine ** np.array([on_vectors, on_vectors, on_k3])
-    return np.array([*np.angle([v, u], deg=True), *signed_lengths(k, g.ground)[1:]])
+def _parts(g: Given) -> Working:
+    names = "Here a1 is `ground`, and K3_prime is the given `K3`. The u and v are primed too."
+    w = Working(names, u1=g.u1, u2=g.u2, v1=g.v1, v2=g.v2, K3_prime=g.K3, a1=g.ground)
+    why = "v points along the crank. On a calculator, add 180° to arctan(v2 / v1) if v1 < 0."
+    w.step("theta0", "arctan2(v2, v1)", why, "°")
+    w.step("phi0", "arctan2(u2, u1)", "In the same way, u points along the rocker.", "°")
+    w.step("gamma", "phi0 - theta0", "The offset is the angle from v to u.", "°")
+    why = "K1 is the length of u, once the division by cos γ is undone."
+    w.step("K1", "sqrt(u1**2 + u2**2) * cos(gamma)", why)
+    w.step("K2", "sqrt(v1**2 + v2**2) * cos(gamma)", "In the same way, K2 is the length of v.")
+    w.step("K3", "K3_prime * cos(gamma)", "K3 was divided by cos γ too.")
+    return lengths_from_k(w, "mm").giving("[theta0, phi0, a2, a3, a4]")
+
+
+_DIVIDED = {"K1": "sqrt(u1**2 + u2**2)", "K2": "sqrt(v1**2 + v2**2)", "K3": "K3_prime"}
 
 
 def _guess(dice: Dice, shape: str, quadrant: int) -> Arguments | None:
@@ -53,51 +68,90 @@ def _guess(dice: Dice, shape: str, quadrant: int) -> Arguments | None:
     return (p, q, theta, phi) if abs(np.linalg.det(matrix[::2])) > 0.02 else None
 
 
-def _misses(p: Array, q: Array, theta: float, phi: float) -> Array:
-    matrix, right = system(theta + p, phi + q)
-    return (matrix @ np.linalg.solve(matrix[::2], right[::2]) - right)[1::2]
+def _norm(p: Array, q: Array, theta: float, phi: float) -> Working:
+    w = Working(p=p, q=q, theta0=theta, phi0=phi, odd_rows=lambda rows: rows[::2])
+    w.step("theta", "theta0 + p", "The crank turns from its start.", "°")
+    w.step("phi", "phi0 + q", "So does the rocker.", "°")
+    why = "Each point gives a row: what multiplies each K."
+    w.step("N", "columns(cos(phi), -cos(theta), 1)", why)
+    w.step("b", "cos(phi - theta)", "The right side of Freudenstein's equation holds no K.")
+    w.step("K", "solve(odd_rows(N), odd_rows(b))", "Meet points 1, 3 and 5 exactly.")
+    why = "Each row of N times K, less its right side, is a residual. Three of them are zero."
+    w.step("delta", "sum(N * K) - b", why)
+    w.step("R", "sqrt(sum(delta**2))", "Square each before adding, so that none cancels another.")
+    return w
 
 
-def _matrix(p: Array, q: Array) -> Array:
-    return np.column_stack([np.cos(q), -np.sin(q), -np.cos(p), np.sin(p), np.ones(5)])
+def _linear(p: Array, q: Array) -> Working:
+    """Return the matrix of the five linear equations, in a working that `_cubic` goes on with."""
+    w = Working(
+        "A polynomial in τ = tan γ is listed by its coefficients, with the constant first.",
+        p=p,
+        q=q,
+        times=np.convolve,
+        real_roots=lambda cubic: real_roots(cubic[::-1]),
+        real_parts=lambda cubic: np.roots(cubic[::-1]).real,
+        if_both_long=lambda tau, u, v: tau[np.minimum(u, v) >= 1e-6],
+    )
+    why = "Each point gives a row: what multiplies u1, u2, v1, v2 and K3, all primed."
+    w.step("N", "columns(cos(q), -sin(q), -cos(p), sin(p), 1)", why)
+    return w
 
 
-def _roots(p: Array, q: Array, unit: Slip = np.radians) -> tuple[Floats, Array]:
-    """Return the cubic's roots, and the lengths of u and v at each, in two rows."""
-    p, q = unit(p), unit(q)
-    solved = np.linalg.solve(_matrix(p, q), np.column_stack([-np.sin(q - p), np.cos(q - p)]))
-    u, v = solved[0] + 1j * solved[1], solved[2] + 1j * solved[3]  # each is linear in τ
-    product = np.convolve(u, v.conj())  # its real part is u · v, and its imaginary part v × u
-    # τ is the tangent of the angle from v to u, so τ (u · v) − v × u = 0: a cubic in τ.
-    tau = np.roots(np.append(product.real, 0) - np.append(0, product.imag))
-    return tau, abs(np.array([np.polyval(u, tau.real), np.polyval(v, tau.real)]))
+def _cubic(p: Array, q: Array) -> Working:
+    w = _linear(p, q)
+    w.step("first", "solve(N, cos(q - p))", "Solve for the part of the right side that has no τ.")
+    w.step("second", "solve(N, -sin(q - p))", "Solve for the part that τ multiplies.")
+    for n, name in enumerate(["u1", "u2", "v1", "v2"], 1):
+        w.step(name, f"[first[{n}], second[{n}]]", f"It is unknown {n} of first + τ second.")
+    why = "Multiply the polynomials, to get the dot product of v and u."
+    w.step("dot", "times(u1, v1) + times(u2, v2)", why)
+    w.step("cross", "times(v1, u2) - times(v2, u1)", "Do the same for v × u.")
+    why = "The angle from v to u must be γ, so τ dot − cross = 0. A factor of τ raises each power."
+    w.step("cubic", "[0, dot] - [cross, 0]", why)
+    return w
 
 
-def _offsets(p: Array, q: Array, unit: Slip = np.radians, tested: Iterable[int] = (0, 1)) -> Array:
-    """Return the offsets at the real roots where none of the `tested` vectors vanishes."""
-    tau, sizes = _roots(p, q, unit)
-    kept = np.isreal(tau) & (sizes[list(tested)] >= 1e-6).all(axis=0)
-    return of_tangents(tau[kept])
+def _offsets(p: Array, q: Array) -> Working:
+    w = _cubic(p, q)
+    w.step("tau", "real_roots(cubic)", "Keep the `.real` of each real root, in rising order.")
+    for x in "uv":
+        length = f"sqrt(({x}1[1] + {x}1[2] * tau)**2 + ({x}2[1] + {x}2[2] * tau)**2)"
+        w.step(f"length_{x}", length, f"Measure {x} at each of those roots.")
+    why = "Leave out a root at which either is shorter than 0.000001: it means an infinite link."
+    w.step("kept", "if_both_long(tau, length_u, length_v)", why)
+    w.step("gamma", "arctan(kept)", "Each root that is left is the tangent of an offset.", "°")
+    return w
 
 
-def _with_complex_roots(p: Array, q: Array) -> Array:
-    tau, sizes = _roots(p, q)
-    return of_tangents(tau[sizes.min(axis=0) >= 1e-6])
+def _roots(p: Array, q: Array) -> Floats:
+    """Return the cubic's roots, complex ones too."""
+    return np.roots(_cubic(p, q)["cubic"][::-1])
+
+
+def _sizes(p: Array, q: Array) -> Array:
+    """Return the lengths of u and v, in two rows, at the real part of every root."""
+    w = _offsets(p, q).but(_ALL_ROOTS)
+    return np.array([w["length_u"], w["length_v"]])
+
+
+_ALL_ROOTS = {"tau": "real_parts(cubic)"}
 
 
 def _firm(p: Array, q: Array) -> bool:
-    return abs(np.linalg.det(_matrix(np.radians(p), np.radians(q)))) > 1e-4
+    return abs(np.linalg.det(_linear(p, q)["N"])) > 1e-4
 
 
 def _if_clear(p: Array, q: Array, count: int, least: float = 0.01) -> Arguments | None:
     """Return the turns if they have so many linkages, and no root is in doubt."""
     if not _firm(p, q):
         return None
-    tau, sizes = _roots(p, q)
+    tau = _roots(p, q)
     if len(tau) < 3 or abs(tau).max() > 56 or abs(spacing(tau)) < 0.97 * CLOSE:
         return None
+    sizes = _sizes(p, q)
     clear = ((sizes > least) | (sizes < 1e-10)).all() and sizes.max() < 1000
-    return (p, q) if clear and len(_offsets(p, q)) == count else None
+    return (p, q) if clear and len(_offsets(p, q).answer) == count else None
 
 
 def _job(dice: Dice, count: int, shape: str) -> Arguments | None:
@@ -114,7 +168,7 @@ def _false_root(dice: Dice, vector: int, way: int, nudge: float = 0) -> Argument
     other = even - [0, lead, lead + dice.between(-9, 9), lead + nudge, 0]
     p, q = (way * even + 0, way * other.round(3) + 0)[:: 1 - 2 * vector]
     found = _if_clear(p, q, 3 if nudge else 2, least=1e-5 if nudge else 0.01)
-    return None if found is None or _roots(p, q)[1][vector].min() > 1e-4 else found
+    return None if found is None or _sizes(p, q)[vector].min() > 1e-4 else found
 
 
 def _near_roots(dice: Dice, apart: float) -> Arguments | None:
@@ -125,7 +179,7 @@ def _near_roots(dice: Dice, apart: float) -> Arguments | None:
         return np.array([q[0], q[1], middle, q[3], q[4]], dtype=float)
 
     def miss(middle: float) -> float:
-        return spacing(_roots(p, moved(middle))[0]) - apart if _firm(p, moved(middle)) else np.nan
+        return spacing(_roots(p, moved(middle))) - apart if _firm(p, moved(middle)) else np.nan
 
     try:
         middle = _inputs.tuned(miss, q[2] + np.arange(-15.5, 16, 10))
@@ -138,14 +192,14 @@ def _near_roots(dice: Dice, apart: float) -> Arguments | None:
 
 def _unsampled(dice: Dice) -> Arguments | None:
     job = _near_roots(dice, CLOSE)
-    return job and _if_clear(job[0], between_samples(job[1], _offsets(*job)), 3)
+    return job and _if_clear(job[0], between_samples(job[1], of_tangents(_roots(*job))), 3)
 
 
 def _steep(dice: Dice, offset: float) -> Arguments | None:
     """Return turns with an offset near ±90°, where τ and both vectors are large."""
     job = _job(dice, 3, "rising")
-    job = job and _if_clear(job[0], slid_to(job[1], _offsets(*job)[0], offset), 3)
-    return job if job and _roots(*job)[1].max() > 100 else None
+    job = job and _if_clear(job[0], slid_to(job[1], of_tangents(_roots(*job))[0], offset), 3)
+    return job if job and _sizes(*job).max() > 100 else None
 
 
 _JOBS = [
@@ -196,57 +250,49 @@ QUESTIONS = {
         _vectors,
         _parts,
         {
-            "The whole equation was divided by cos γ. That has to be undone.": (
-                lambda g: _parts(g, 0, 0)
+            "The whole equation was divided by cos γ. That has to be undone.": _DIVIDED,
+            "K3 was divided by cos γ too, along with u and v.": {"K3": "K3_prime"},
+            "To undo a division by cos γ, multiply by it.": (
+                {name: f"{divided} / cos(gamma)" for name, divided in _DIVIDED.items()}
             ),
-            "K3 was divided by cos γ too, along with u and v.": lambda g: _parts(g, 1, 0),
-            "To undo a division by cos γ, multiply by it.": lambda g: _parts(g, -1, -1),
-            hints.SWAPPED: lambda g: _parts(g)[[0, 1, 4, 3, 2]],
+            hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"},
             "The start angles have changed places. Which angle does K1 go with in the equation?": (
-                lambda g: _parts(g)[[1, 0, 2, 3, 4]]
+                {"theta0": "arctan2(u2, u1)", "phi0": "arctan2(v2, v1)"}
             ),
             "Both links point the opposite way. A plain arctan cannot tell; sketch u and v.": (
-                lambda g: _parts(g) - [180, 180, 0, 0, 0]
+                {"theta0": "arctan(v2 / v1)", "phi0": "arctan(u2 / u1)"}
             ),
         },
         0.1,
         angles=True,
-        otherwise="Is the order θ0, φ0, crank, coupler, rocker, in degrees and millimetres?",
     ),
     2: function(
         each(_guess, shape=SHAPES * 2, quadrant=QUADRANTS),
-        lambda *guess: np.hypot(*_misses(*guess)),
+        _norm,
         {
-            hints.SQUARE_OF_SUM: lambda *guess: abs(_misses(*guess).sum()),
             "That is R squared. It has the right zeros, but R itself is wanted.": (
-                lambda *guess: (_misses(*guess) ** 2).sum()
+                {"R": "sum(delta**2)"}
             ),
             "Adding the sizes gives the right zeros, but it is not the R of the lesson.": (
-                lambda *guess: abs(_misses(*guess)).sum()
+                {"R": "sum(abs(delta))"}
             ),
         },
-        otherwise="Solve points 1, 3 and 5, and measure how far points 2 and 4 miss.",
     ),
     3: function(
         _JOBS,
         _offsets,
         {
-            hints.DEGREES: lambda p, q: _offsets(p, q, np.asarray),
-            hints.RADIANS_OUT: lambda p, q: np.radians(_offsets(p, q)),
             "Those are the roots τ. The offsets are the angles that have those tangents.": (
-                lambda p, q: np.tan(np.radians(_offsets(p, q)))
+                {"gamma": "kept"}
             ),
-            "One of your roots is no linkage. How long are u and v there?": (
-                partial(_offsets, tested=[])
-            ),
+            "One of your roots is no linkage. How long are u and v there?": {"kept": "tau"},
             "You test the length of only one vector. Either u or v may have none.": [
-                partial(_offsets, tested=[vector]) for vector in (0, 1)
+                {"kept": f"if_both_long(tau, length_{x}, length_{x})"} for x in "uv"
             ],
-            hints.COMPLEX_ROOT: _with_complex_roots,
+            hints.COMPLEX_ROOT: _ALL_ROOTS,
         },
         0.001,
         start_angles=True,
-        otherwise="Check the sign of each column, and of the cross product.",
     ),
     4: Question(_judge_meter, _meter),
 }

@@ -4,18 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
-from fourbar.course import hints
-from fourbar.course.answers import Slip
+from fourbar._checks import Floats
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import SIGNS
-from fourbar.course.sets._lengths import buildable, length_slips, signed_lengths
+from fourbar.course.sets._lengths import LENGTH_SLIPS, buildable, lengths_from_list
 from fourbar.course.specification import beyond, hold_to, refusal
 from fourbar.course.trials import Arguments, each
 from fourbar.display.figures import machines
 from fourbar.task import Task
+from fourbar.working import Working
 
 
 def _cube(dice: Dice) -> Given:
@@ -28,39 +27,52 @@ def _cube(dice: Dice) -> Given:
     )
 
 
-def _derivatives(g: Given, unit: Slip = np.radians, power: int = 2) -> Array:
-    k_theta = unit(g.input_range) / (g.x_f - g.x_s)
-    k_phi = unit(g.output_range) / (g.x_f**3 - g.x_s**3)
-    return np.array([k_phi / k_theta * 3 * g.x_m**2, k_phi / k_theta**power * 6 * g.x_m])
+def _derivatives(g: Given) -> Working:
+    w = Working("The symbols have the names of the given numbers.", **vars(g))
+    why = "The input scale is the crank's turn, in radians, for a unit of x."
+    w.step("k_theta", "radians(input_range) / (x_f - x_s)", why)
+    why = "The output scale is the rocker's turn, in radians and with its sign, for a unit of y."
+    w.step("k_phi", "radians(output_range) / (x_f**3 - x_s**3)", why)
+    w.step("y1", "3 * x_m**2", "This is dy/dx at the precision point.")
+    w.step("y2", "6 * x_m", "This is d²y/dx² there.")
+    w.step("m1", "k_phi / k_theta * y1", "The scales turn dy into dφ, and dx into dθ.")
+    why = "Each derivative with respect to θ divides by the input scale once more."
+    w.step("m2", "k_phi / k_theta**2 * y2", why)
+    return w.giving("[m1, m2]")
 
 
-def _system(
-    theta: float, phi: float, crank: Floats, rocker: Floats, share: int = 1, power: int = 2
-) -> tuple[Array, Array]:
-    """Return the matrix and right side of Freudenstein's equation and its first two derivatives.
+def _equations(theta: float, phi: float, crank: Floats, rocker: Floats) -> Working:
+    """Return Freudenstein's equation and its first two derivatives, as three rows and b."""
+    (omega_in, alpha_in), (omega_out, alpha_out) = np.array([crank, rocker])
+    w = Working(
+        "Each pair of rates is (omega, alpha). The ground, a1, is 1.",
+        theta=theta,
+        phi=phi,
+        omega_in=omega_in,
+        alpha_in=alpha_in,
+        omega_out=omega_out,
+        alpha_out=alpha_out,
+        a1=1,
+        rows=lambda *rows: np.array(rows),
+    )
+    w.step("m1", "omega_out / omega_in", "Remove time: dφ/dθ is the ratio of the velocities.")
+    why = "For d²φ/dθ², first take out the acceleration that comes from the crank's."
+    w.step("m2", "(alpha_out - m1 * alpha_in) / omega_in**2", why)
+    w.step("row1", "[cos(phi), -cos(theta), 1]", "These multiply K1, K2 and K3 in equation (1).")
+    w.step("row2", "[-m1 * sin(phi), sin(theta), 0]", "Its derivative, (2), holds no K3.")
+    why = "The next derivative, (3), needs the product rule."
+    w.step("row3", "[-m2 * sin(phi) - m1**2 * cos(phi), cos(theta), 0]", why)
+    sine, cosine = "sin(phi - theta)", "cos(phi - theta)"
+    right = f"[{cosine}, -(m1 - 1) * {sine}, -m2 * {sine} - (m1 - 1)**2 * {cosine}]"
+    w.step("b", right, "The right sides are cos(φ − θ) and its two derivatives.")
+    return w
 
-    `crank` and `rocker` are each (velocity, acceleration). The last two arguments are for slips.
-    """
-    # ω4 = m1 ω2 and α4 = m2 ω2² + m1 α2, where m1 = dφ/dθ and m2 = d²φ/dθ².
-    m1 = rocker[0] / crank[0]
-    m2 = (rocker[1] - share * m1 * crank[1]) / crank[0] ** power
-    t, f = np.radians([theta, phi])
-    matrix = [
-        [np.cos(f), -np.cos(t), 1],
-        [-m1 * np.sin(f), np.sin(t), 0],
-        [-m2 * np.sin(f) - m1**2 * np.cos(f), np.cos(t), 0],
-    ]
-    sine, cosine = np.sin(f - t), np.cos(f - t)
-    right = [cosine, (1 - m1) * sine, -m2 * sine - (1 - m1) ** 2 * cosine]
-    return np.array(matrix), np.array(right)
 
-
-def _coefficients(*instant: Floats, **slip: int) -> Array:
-    return np.linalg.solve(*_system(*instant, **slip))
-
-
-def _lengths(*instant: Floats, **slip: int) -> Array:
-    return signed_lengths(_coefficients(*instant, **slip))
+def _lengths(theta: float, phi: float, crank: Floats, rocker: Floats) -> Working:
+    w = _equations(theta, phi, crank, rocker)
+    why = "Solve the three linear equations, as np.linalg.solve does."
+    w.step("solution", "solve(rows(row1, row2, row3), b)", why)
+    return lengths_from_list(w)
 
 
 def _instant(
@@ -70,7 +82,9 @@ def _instant(
     of_crank = ways[0] * dice.between(0.5, 6, 0.5), accelerating * dice.between(-19.5, 19.5)
     of_rocker = ways[1] * dice.between(0.5, 6, 0.5), dice.between(-19.5, 19.5)
     instant = _inputs.angle(dice), _inputs.angle(dice), of_crank, of_rocker
-    firm = of_crank[0] != of_rocker[0] and buildable(*_system(*instant), crank, rocker)
+    w = _equations(*instant)
+    matrix = np.array([w["row1"], w["row2"], w["row3"]])
+    firm = of_crank[0] != of_rocker[0] and buildable(matrix, w["b"], crank, rocker)
     return instant if firm else None
 
 
@@ -92,10 +106,16 @@ def _readings(dice: Dice, order: int, sign: int, way: int, place: float) -> Argu
     return (near, far)[::way], errors[::way], float(f"{allowed:.2g}")
 
 
-def _reach(h: Floats, errors: Floats, allowed: float, order: float | None = None) -> float:
-    """Return the distance at which an error that grows as h ** order reaches its limit."""
-    order = order or np.log(errors[1] / errors[0]) / np.log(h[1] / h[0])
-    return h[0] * (allowed / abs(errors[0])) ** (1 / order)
+def _reach(h: Floats, errors: Floats, allowed: float) -> Working:
+    w = Working(h=h, errors=errors, allowed=allowed)
+    w.step("growth", "errors[2] / errors[1]", "In the ratio of the two errors, C cancels.")
+    w.step("stretch", "h[2] / h[1]", "That ratio is this one to the power n.")
+    why = "Logarithms bring the power down: it is the slope on log-log axes."
+    w.step("n", "log(growth) / log(stretch)", why)
+    why = "From the first reading, the error may grow by this factor."
+    w.step("room", "allowed / abs(errors[1])", why)
+    w.step("reach", "h[1] * room**(1 / n)", "The distance grows by the nth root of that.", "°")
+    return w
 
 
 def _scale(dice: Dice) -> Given:
@@ -116,7 +136,7 @@ def _judge_scale(answer: Any, given: Given, dice: Dice) -> None:
     if worst > allowed:
         hint = (
             "It does well over the whole range, but in the band the error reaches "
-            f"{beyond(worst, allowed)}°, and the limit is {allowed:g}°. Where are your conditions?"
+            f"{beyond(worst, allowed)}°, and the limit is {allowed:g}°."
         )
         raise refusal(hint, design, given)
 
@@ -128,49 +148,48 @@ QUESTIONS = {
         _cube,
         _derivatives,
         {
-            "m1 is right, but m2 is not. Are your scales in radians?": (
-                lambda g: _derivatives(g, unit=float)
-            ),
+            "Both scales seem to be in degrees. That cancels in m1, but m2 needs radians.": {
+                "k_theta": "input_range / (x_f - x_s)",
+                "k_phi": "output_range / (x_f**3 - x_s**3)",
+            },
             "Each derivative with respect to θ divides by the input scale once more.": (
-                lambda g: _derivatives(g, power=1)
+                {"m2": "k_phi / k_theta * y2"}
             ),
             "Those are the derivatives of y with respect to x. Bring in the two scales.": (
-                lambda g: (3 * g.x_m**2, 6 * g.x_m)
+                {"m1": "y1", "m2": "y2"}
             ),
-            "The rocker turns clockwise, so its scale has a sign.": lambda g: -_derivatives(g),
+            "The rocker turns clockwise, so its scale has a sign.": (
+                {"k_phi": "radians(abs(output_range)) / (x_f**3 - x_s**3)"}
+            ),
         },
         0.002,
-        otherwise="Each scale is a range in radians over the whole change in x, or in y.",
     ),
     2: function(
         _INSTANTS,
         _lengths,
         {
-            hints.DEGREES: lambda theta, phi, *rates: _lengths(*np.degrees([theta, phi]), *rates),
-            **length_slips(_coefficients),
+            **LENGTH_SLIPS,
             "Part of the rocker's acceleration comes from the crank's. Take that out first.": (
-                lambda *instant: _lengths(*instant, share=0)
+                {"m2": "alpha_out / omega_in**2"}
             ),
             "Look again at the power of the crank's velocity that goes with m2.": (
-                lambda *instant: _lengths(*instant, power=1)
+                {"m2": "(alpha_out - m1 * alpha_in) / omega_in"}
             ),
         },
-        otherwise="Check each row against the lesson. A term with no K changes sign as it crosses.",
     ),
     3: function(
         each(_readings, order=[1, 2, 5, 7], sign=SIGNS, way=SIGNS, place=[-0.5, 0.5, 2]),
         _reach,
         {
             "The error grows as a power of h. How do you get an exponent from two ratios?": (
-                lambda h, e, allowed: _reach(h, e, allowed, (e[1] / e[0]) / (h[1] / h[0]))
+                {"n": "growth / stretch"}
             ),
             "That finds the order only if the second distance is twice the first.": (
-                lambda h, e, allowed: _reach(h, e, allowed, np.log2(e[1] / e[0]))
+                {"n": "log(growth) / log(2)"}
             ),
         },
         0,
         relative=0.01,
-        otherwise="On log-log axes, the two readings and the answer lie on one straight line.",
     ),
     4: Question(_judge_scale, _scale),
 }

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
+from fourbar._checks import Array
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
+from fourbar.course.sets._lengths import ks_from_list
 from fourbar.course.specification import specification
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
 from fourbar.linkage import Linkage
 from fourbar.synthesis.equation import system
+from fourbar.working import Working
 
 _SCATTER = np.array([0, 0.1, -0.1, 0, 0.1, -0.1, 0.1, 0, -0.1])  # degrees, in the damper's table
 
@@ -27,12 +29,17 @@ def _trim_numbers(dice: Dice) -> Given:
     )
 
 
-def _trimmed(g: Given, change: float | None = None, way: int = 1) -> Floats:
-    """Return S, the coupler once K3 has changed (by default, for the best), and the new S."""
-    delta = np.array(g.residuals)
-    change = -delta.mean() if change is None else change
-    coupler = np.sqrt(g.coupler**2 - way * 2 * g.crank * g.rocker * change)
-    return np.sum(delta**2), coupler, np.sum((delta + change) ** 2)
+def _trimmed(g: Given) -> Working:
+    names = "Here a2, a3 and a4 are `crank`, `coupler` and `rocker`, and delta is `residuals`."
+    w = Working(names, a2=g.crank, a3=g.coupler, a4=g.rocker, delta=g.residuals)
+    w.step("S_now", "sum(delta**2)", "Square each residual, and then add.")
+    why = "A change in K3 is added to every residual. Its normal equation makes them sum to zero."
+    w.step("change", "-mean(delta)", why)
+    why = "K3 holds −a3² / (2 a2 a4), so a3² changes by −2 a2 a4 times as much as K3."
+    w.step("a3_best", "sqrt(a3**2 - 2 * a2 * a4 * change)", why, "mm")
+    w.step("delta_best", "delta + change", "Every residual moves by the change in K3.")
+    w.step("S_best", "sum(delta_best**2)", "Square and add the new residuals.")
+    return w.giving("[S_now, a3_best, S_best]")
 
 
 def _weighted_points(dice: Dice, count: int, shape: str, span: int = 0) -> Arguments | None:
@@ -42,11 +49,21 @@ def _weighted_points(dice: Dice, count: int, shape: str, span: int = 0) -> Argum
     return (theta, phi, importance) if low < np.linalg.cond(system(theta, phi)[0]) < high else None
 
 
-def _fit(theta: Array, phi: Array, rows: Array, right_side: float | None = None) -> Array:
-    """Return K by least squares, with each row of the system multiplied by a number."""
-    matrix, right = system(theta, phi)
-    scaled = right * (rows if right_side is None else right_side)
-    return np.linalg.lstsq(matrix * rows[:, None], scaled)[0]
+def _least_squares(matrix: Array, right: Array) -> Array:
+    # LAPACK prints a complaint of its own if a slip hands it a nan.
+    return np.linalg.lstsq(np.asarray_chkfinite(matrix), np.asarray_chkfinite(right))[0]
+
+
+def _fit(theta: Array, phi: Array, importance: Array) -> Working:
+    w = Working(theta=theta, phi=phi, importance=importance, least_squares=_least_squares)
+    why = "The fit squares whatever multiplies an equation, so multiply each by this."
+    w.step("scale", "sqrt(importance)", why)
+    why = "Each point gives its usual row, times its scale."
+    w.step("N", "columns(scale * cos(phi), -scale * cos(theta), scale)", why)
+    w.step("b", "scale * cos(phi - theta)", "The right side is scaled with its row.")
+    why = "Solve the normal equations NᵀN K = Nᵀb, or use `np.linalg.lstsq(N, b)[0]`."
+    w.step("solution", "least_squares(N, b)", why)
+    return ks_from_list(w).giving("[K1, K2, K3]")
 
 
 def _residuals(dice: Dice, count: int, longest: int, branch: int) -> Arguments | None:
@@ -58,23 +75,32 @@ def _residuals(dice: Dice, count: int, longest: int, branch: int) -> Arguments |
     return Linkage(*lengths, branch), theta, delta
 
 
-def _estimates(linkage: Linkage, theta: Array, delta: Array, *, in_degrees: bool = False) -> Array:
-    """Return the structural errors, in radians, that residuals stand for: δ a2 / (a3 sin μ)."""
-    mu = linkage.transmission_angle(theta)
-    return delta * linkage.crank / linkage.coupler / np.sin(mu if in_degrees else np.radians(mu))
+def _estimate(linkage: Linkage, theta: Array, delta: Array) -> Working:
+    w = Working(
+        "Here a2 and a3 are the linkage's crank and coupler, and n is the number of angles.",
+        a2=linkage.crank,
+        a3=linkage.coupler,
+        theta=theta,
+        delta=delta,
+        n=len(theta),
+        transmission_angle=linkage.transmission_angle,
+    )
+    w.step("mu", "transmission_angle(theta)", "The linkage gives these in degrees.", "°")
+    w.step("w", "a3 / a2 * sin(mu)", "Each point has its own weight. NumPy's sine takes radians.")
+    w.step(
+        "errors", "degrees(delta / w)", "A residual over its weight is an error in radians.", "°"
+    )
+    why = "Square each before adding, so that none cancels another."
+    w.step("rms", "sqrt(sum(errors**2) / n)", why, "°")
+    return w
 
 
 def _lightly_weighted(linkage: Linkage, theta: Array, delta: Array) -> bool:
-    return bool(abs(delta / _estimates(linkage, theta, delta)).min() < 0.1)
+    return bool(min(_estimate(linkage, theta, delta)["w"]) < 0.1)
 
 
-def _typical(errors: Array) -> float:
-    """Return the root mean square, in degrees."""
-    return float(np.degrees(np.sqrt(np.mean(errors**2))))
-
-
-def _of_the_sum(errors: Array) -> float:
-    return float(np.degrees(abs(errors.sum()) / np.sqrt(len(errors))))
+_SUM_SQUARED = {"rms": "sqrt(sum(errors)**2 / n)"}
+_SINE_OF_DEGREES = {"w": "a3 / a2 * sin(degrees(mu))"}
 
 
 def _damper(dice: Dice) -> Given:
@@ -97,56 +123,53 @@ QUESTIONS = {
         _trim_numbers,
         _trimmed,
         {
-            hints.SQUARE_OF_SUM: lambda g: (sum(g.residuals) ** 2, _trimmed(g)[1], 0),
             "That change in K3 adds to the residuals, where it should cancel their mean.": (
-                lambda g: _trimmed(g, sum(g.residuals) / 5)
+                {"change": "mean(delta)"}
             ),
             "The change in K3 is right, but the coupler has gone the wrong way. "
-            "With which sign does its square appear in K3?": lambda g: _trimmed(g, way=-1),
+            "With which sign does its square appear in K3?": (
+                {"a3_best": "sqrt(a3**2 + 2 * a2 * a4 * change)"}
+            ),
             "The change in K3 is added to all five residuals, so to their sum five times over.": (
-                lambda g: _trimmed(g, -sum(g.residuals))
+                {"change": "-sum(delta)"}
             ),
             "That balances the highest residual against the lowest. Least squares counts them "
-            "all: set the slope of S to zero.": (
-                lambda g: _trimmed(g, -(max(g.residuals) + min(g.residuals)) / 2)
-            ),
+            "all: set the slope of S to zero.": {"change": "-(max(delta) + min(delta)) / 2"},
         },
         [0.00005, 0.01, 0.00005],
-        otherwise="Which normal equation belongs to K3, and what does it say of the residuals?",
+        apart=[{"S_now": "sum(delta)**2", "S_best": "0"}],
     ),
     2: function(
         each(_weighted_points, count=[3, 4, 5, 6, 9, 14], shape=SHAPES)
         + each(_weighted_points, count=[4], shape=["rising"], span=[40]),
-        lambda theta, phi, c: _fit(theta, phi, np.sqrt(c)),
+        _fit,
         {
-            hints.DEGREES: lambda theta, phi, c: _fit(np.degrees(theta), np.degrees(phi), c**0.5),
-            hints.SWAPPED: lambda theta, phi, c: _fit(theta, phi, c**0.5)[[1, 0, 2]],
-            "Every point still counts the same. Use `importance`.": (
-                lambda theta, phi, c: _fit(theta, phi, np.ones_like(c))
+            "Every point still counts the same. Use `importance`.": {"scale": "1"},
+            "The importance counts twice over: whatever multiplies a row gets squared in S.": (
+                {"scale": "importance"}
             ),
-            "The importance counts twice over: whatever multiplies a row gets squared in S.": _fit,
             "A row of the matrix and its right side are one equation. Scale them alike.": (
-                lambda theta, phi, c: _fit(theta, phi, c**0.5, right_side=1)
+                {"b": "cos(phi - theta)"}
             ),
-            hints.K2_SIGN: lambda theta, phi, c: _fit(theta, phi, c**0.5) * [1, -1, 1],
+            hints.K2_SIGN: [
+                {"K2": "-solution[2]"},
+                {"N": "columns(scale * cos(phi), scale * cos(theta), scale)"},
+                {"answer": "[K1, -K2, K3]"},
+            ],
         },
-        otherwise="Set the slope of this S to zero for each K. Where does the importance end up?",
     ),
     3: function(
         each(_residuals, count=[1, 3, 5, 8], longest=LINKS, branch=SIGNS)
         + such_that(_lightly_weighted, each(_residuals, count=[1], longest=[1], branch=SIGNS)),
-        lambda *a: _typical(_estimates(*a)),
+        _estimate,
         {
-            hints.SQUARE_OF_SUM: lambda *a: _of_the_sum(_estimates(*a)),
-            "Errors of opposite sign still cancel, and that is not the only fault.": (
-                lambda *a: _of_the_sum(_estimates(*a, in_degrees=True))
-            ),
-            hints.DEGREES: lambda *a: _typical(_estimates(*a, in_degrees=True)),
-            hints.RADIANS_OUT: lambda *a: np.radians(_typical(_estimates(*a))),
-            hints.RESIDUAL: lambda *a: _typical(a[-1]),
+            hints.SQUARE_OF_SUM: _SUM_SQUARED,
+            hints.DEGREES: _SINE_OF_DEGREES,
+            "Two faults together give this: degrees go into a sine that takes radians, and the "
+            "errors are added before they are squared.": _SUM_SQUARED | _SINE_OF_DEGREES,
+            "The weight seems to have been left out. Divide each residual by its own.": {"w": "1"},
         },
         may_use=["linkage"],
-        otherwise="Divide each residual by its own weight, then square, average and take the root.",
     ),
     4: specification(_damper),
 }

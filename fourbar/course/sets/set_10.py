@@ -4,17 +4,17 @@ from itertools import permutations
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
-from fourbar.course import hints
-from fourbar.course.answers import Slip
+from fourbar._checks import Array
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import SHAPES, SIGNS
+from fourbar.course.sets._lengths import ks_from_list
 from fourbar.course.specification import specification
 from fourbar.course.trials import Arguments, each
 from fourbar.synthesis.equation import system
 from fourbar.task import Task
+from fourbar.working import Working
 
 #: For each (end of the interval, output range), a transmission angle that the free minimax
 #: design misses, and that one with its crank held at 40° meets.
@@ -30,15 +30,22 @@ def _line_numbers(dice: Dice) -> Given:
     return Given(x_s=dice.between(1, 4), x_f=dice.between(30, 60, 2))
 
 
-def _level(g: Given, middle: float) -> float:
-    """Return L for the line whose error is +L, −L, +L at the two ends and `middle`."""
-    chord = np.interp(middle, [g.x_s, g.x_f], np.sqrt([g.x_s, g.x_f]))
-    return float(np.sqrt(middle) - chord) / 2
+def _gap(x: str) -> str:
+    """Return the formula for the height of the root above its chord."""
+    return f"(sqrt({x}) - sqrt(x_s) - c1 * ({x} - x_s))"
 
 
-def _one_exchange(g: Given) -> Array:
-    peak = ((np.sqrt(g.x_s) + np.sqrt(g.x_f)) / 2) ** 2
-    return np.array([_level(g, (g.x_s + g.x_f) / 2), peak, _level(g, peak)])
+def _one_exchange(g: Given) -> Working:
+    w = Working("The symbols have the names of the given numbers.", x_s=g.x_s, x_f=g.x_f)
+    why = "The two ends have the same error, so the line is parallel to the chord, and L above it."
+    w.step("c1", "(sqrt(x_f) - sqrt(x_s)) / (x_f - x_s)", why)
+    w.step("middle", "(x_s + x_f) / 2", "The midpoint is the first guess at the peak.")
+    why = "There the line is also L below the curve, so L is half the gap from chord to curve."
+    w.step("L1", f"{_gap('middle')} / 2", why)
+    w.step("peak", "1 / (2 * c1)**2", "The error peaks where its slope, c1 − 1 / (2√x), is zero.")
+    why = "The ends have not moved, so c1 stays. Halve the gap at the new design point."
+    w.step("L2", f"{_gap('peak')} / 2", why)
+    return w.giving("[L1, peak, L2]")
 
 
 def _wavy_error(dice: Dice, count: int, spare: int, sign: int) -> Arguments:
@@ -52,25 +59,39 @@ def _wavy_error(dice: Dice, count: int, spare: int, sign: int) -> Arguments:
     return x, np.array(error), count
 
 
-def _peaks(error: Array, size: Slip = abs) -> list[int]:
-    """Return the index of the highest sample in each run of one sign."""
-    cuts = np.flatnonzero(error[:-1] * error[1:] < 0) + 1
-    return [run[np.argmax(size(error[run]))] for run in np.split(np.arange(len(error)), cuts)]
+def _piece_numbers(error: Array) -> Array:
+    return np.cumsum([1, *(error[:-1] * error[1:] < 0)])
 
 
-def _kept(x: Array, error: Array, count: int, *, find: Slip = abs, compare: Slip = abs) -> Array:
-    peaks = _peaks(error, find)
-    while len(peaks) > count:
-        peaks.pop(0 if compare(error[peaks[0]]) < compare(error[peaks[-1]]) else -1)
-    return x[peaks]
+def _at_largest(values: Array, sizes: Array, piece: Array) -> Array:
+    """Return, for each piece, the value that goes with its largest size."""
+    return np.array([values[piece == n][sizes[piece == n].argmax()] for n in np.unique(piece)])
 
 
-def _leftmost(x: Array, error: Array, count: int) -> Array:
-    return x[_peaks(error)][:count]
+def _drop_ends(values: Array, sizes: Array, count: int) -> Array:
+    while len(values) > count:
+        rest = slice(1, None) if sizes[0] < sizes[-1] else slice(-1)
+        values, sizes = values[rest], sizes[rest]
+    return values
+
+
+def _kept(x: Array, error: Array, count: int) -> Working:
+    own = {"piece_numbers": _piece_numbers, "at_largest": _at_largest, "drop_ends": _drop_ends}
+    w = Working(x=x, error=error, count=count, **own)
+    why = "Number the pieces from 1. A new one starts where two neighbours have a negative product."
+    w.step("piece", "piece_numbers(error)", why)
+    w.step("sizes", "abs(error)", "A peak may be on either side of zero.")
+    why = "In each piece, take the error that has the largest size."
+    w.step("peaks", "at_largest(error, sizes, piece)", why)
+    w.step("x_peaks", "at_largest(x, sizes, piece)", "Take the x of the same samples.")
+    why = "While there are too many, compare the two end peaks afresh, and drop the smaller."
+    w.step("kept", "drop_ends(x_peaks, abs(peaks), count)", why)
+    return w
 
 
 def _highest(x: Array, error: Array, count: int) -> Array:
-    return x[sorted(sorted(_peaks(error), key=lambda n: -abs(error[n]))[:count])]
+    found = _kept(x, error, count).values
+    return np.sort(found["x_peaks"][np.argsort(-abs(found["peaks"]))[:count]])
 
 
 def _design_points(
@@ -82,7 +103,7 @@ def _design_points(
     rising = np.argsort(p)[list(order or dice.shuffled(range(4)))]
     theta, phi = float(start) + p[rising], float(_inputs.angle(dice)) + q[rising]
     matrix = np.column_stack([system(theta, phi)[0], (-1) ** np.argsort(np.argsort(theta))])
-    if abs(np.linalg.det(matrix)) < 0.05 or abs(_levelled(theta, phi)[3]) < 1e-3:
+    if abs(np.linalg.det(matrix)) < 0.05 or abs(_levelled(theta, phi)["L"]) < 1e-3:
         return None
     return theta, phi
 
@@ -93,11 +114,19 @@ _DESIGN_POINTS = [
 ]
 
 
-def _levelled(theta: Array, phi: Array, order: Floats | None = None) -> Array:
-    """Return K1, K2, K3 and L, with residuals of +L, −L, +L, −L at the points in this order."""
-    order = np.argsort(theta) if order is None else order
-    matrix, right = system(theta[order], phi[order])
-    return np.linalg.solve(np.column_stack([matrix, [-1, 1, -1, 1]]), right)
+def _levelled(theta: Array, phi: Array) -> Working:
+    w = Working(theta=theta, phi=phi, in_order_of=lambda key, values: values[np.argsort(key)])
+    why = "The signs alternate along the travel, so sort by crank angle, as `np.argsort` does."
+    w.step("theta_sorted", "in_order_of(theta, theta)", why, "°")
+    why = "Each rocker angle stays with its own crank angle."
+    w.step("phi_sorted", "in_order_of(theta, phi)", why, "°")
+    w.step("signs", "[1, -1, 1, -1]", "These are the powers of −1. The residual starts at +L.")
+    why = "L is a fourth unknown. Its column changes sign as it crosses to the left."
+    w.step("M", "columns(cos(phi_sorted), -cos(theta_sorted), 1, -signs)", why)
+    w.step("b", "cos(phi_sorted - theta_sorted)", "The right side holds no unknown.")
+    w.step("solution", "solve(M, b)", "Solve the four linear equations, as np.linalg.solve does.")
+    ks_from_list(w).step("L", "solution[4]", "It is number 4 of the solution.")
+    return w.giving("[K1, K2, K3, L]")
 
 
 def _contract(dice: Dice) -> Given:
@@ -112,64 +141,67 @@ QUESTIONS = {
         _one_exchange,
         {
             "That is the whole gap between chord and curve. The line shares it out, +L and −L.": (
-                lambda g: _one_exchange(g) * [2, 1, 2]
+                {"L1": _gap("middle"), "L2": _gap("peak")}
             ),
             "The sizes are right. The error is the line minus the root, and is +L at the ends.": (
-                lambda g: _one_exchange(g) * [-1, 1, -1]
+                {"answer": "[-L1, peak, -L2]"}
             ),
-            "The last figure is the old line's error at the peak. Level it again, on the new "
-            "points.": lambda g: _one_exchange(g) @ [[1, 0, -1], [0, 1, 0], [0, 0, 2]],
+            "The last figure is the size of the old line's error at the peak. Level it again, on "
+            "the new points.": {"L2": f"{_gap('peak')} - L1"},
             "The middle point has not moved. The error peaks where its slope is zero.": (
-                lambda g: (_one_exchange(g)[0], (g.x_s + g.x_f) / 2, _one_exchange(g)[0])
+                {"peak": "middle"}
             ),
         },
         [0.001, 0.05, 0.001],
-        otherwise="Take the first equation from the last: what does it say of the line's slope?",
     ),
     2: function(
         each(_wavy_error, count=[1, 2, 3, 4, 6], spare=[0, 1, 2, 3, 5], sign=SIGNS),
         _kept,
         {
-            "That is every peak. When there are too many, some must go.": (
-                lambda x, error, *_: x[_peaks(error)]
-            ),
+            "That is every peak. When there are too many, some must go.": {"kept": "x_peaks"},
             "You keep the first few peaks, and so may drop the worst. Compare the two ends.": (
-                _leftmost
+                {"kept": "drop_ends(x_peaks, -x_peaks, count)"}
+            ),
+            "You keep the last few peaks, and so may drop the worst. Compare the two ends.": (
+                {"kept": "drop_ends(x_peaks, x_peaks, count)"}
+            ),
+            "You drop the larger of the two end peaks. It is the smaller that must go.": (
+                {"kept": "drop_ends(x_peaks, -abs(peaks), count)"}
             ),
             "Dropping a peak from the middle leaves two neighbours of the same sign.": _highest,
-            "In a piece below zero, the peak is the most negative sample.": (
-                lambda *a: _kept(*a, find=np.positive)
-            ),
+            "In a piece below zero, the peak is the most negative sample.": {"sizes": "error"},
             "Compare the two end peaks by their size, without their signs.": (
-                lambda *a: _kept(*a, compare=np.positive)
+                {"kept": "drop_ends(x_peaks, peaks, count)"}
             ),
             "Those are the peaks' places in the array. Return their values of x.": (
-                lambda x, *rest: _kept(np.arange(len(x), dtype=float), *rest)
+                lambda x, *rest: _kept(np.arange(len(x), dtype=float), *rest).answer
+            ),
+            "Those are the errors at the peaks. Return their values of x.": (
+                {"kept": "drop_ends(peaks, abs(peaks), count)"}
             ),
         },
-        otherwise="Apply the rule to this input by hand. Print your peaks after step 1, and after "
-        "each one that you drop.",
     ),
     3: function(
         _DESIGN_POINTS,
         _levelled,
         {
-            "The signs alternate down the list. Do they alternate along the crank's travel?": (
-                lambda theta, phi: _levelled(theta, phi, np.arange(4))
+            "The signs alternate down the list. They must alternate along the crank's travel.": (
+                {"theta_sorted": "theta", "phi_sorted": "phi"}
             ),
-            "The Ks are right, but L has the wrong sign. The residual at the least θ is +L.": (
-                lambda theta, phi: _levelled(theta, phi) * [1, 1, 1, -1]
-            ),
+            "The Ks are right, but L has the wrong sign. The residual at the least θ is +L.": [
+                {"signs": "[-1, 1, -1, 1]"},
+                {"M": "columns(cos(phi_sorted), -cos(theta_sorted), 1, signs)"},
+                {"L": "-solution[4]"},
+                {"answer": "[K1, K2, K3, -L]"},
+            ],
             "The crank angles are in order now, but each has to keep its own rocker angle.": [
-                lambda theta, phi: _levelled(np.sort(theta), phi),
-                lambda theta, phi: _levelled(np.sort(theta), np.sort(phi)),
+                {"phi_sorted": "phi"},
+                {"phi_sorted": "in_order_of(phi, phi)"},
             ],
             "It is the crank's angle that sets the order. The rocker may turn either way.": (
-                lambda theta, phi: _levelled(theta, phi, np.argsort(phi))
+                {"theta_sorted": "in_order_of(phi, theta)", "phi_sorted": "in_order_of(phi, phi)"}
             ),
-            hints.DEGREES: lambda theta, phi: _levelled(np.degrees(theta), np.degrees(phi)),
         },
-        otherwise="Print `signs`, and see which point gets each one.",
     ),
     4: specification(_contract),
 }
