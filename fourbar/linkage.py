@@ -16,6 +16,8 @@ from numpy.typing import ArrayLike
 from fourbar._checks import Array, Floats, array, number, positive
 from fourbar._hints import door
 from fourbar.errors import InputError
+from fourbar.working import Working
+from fourbar.working.position import position
 
 LINKS = ("ground", "crank", "coupler", "rocker")
 _ROUNDING = 1e-12  # two sums of lengths this close, as a part of the perimeter, are equal
@@ -274,6 +276,38 @@ class Linkage:
         """
         theta = array(input_angle, "input_angle")
         return _without_jumps(rocker_angle(self.lengths, theta, self.branch))
+
+    @door
+    def working(self, input_angle: float) -> Working:
+        """Return the analysis of one position, step by step, as it is done by hand.
+
+        Parameters
+        ----------
+        input_angle : float
+            The angle θ in degrees.
+
+        Returns
+        -------
+        Working
+            The half-angle solution of Freudenstein's equation for `phi`, which is its `answer`;
+            then the transmission angle `mu`, the coupler's angle `beta`, and a check that the loop
+            closes. Where the crank cannot reach, it says why, and its answer is NaN.
+
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> working = fb.Linkage(4, 2, 4.5, 3).working(60)
+        >>> round(working["t"], 4), round(working.answer, 2), round(working["mu"], 2)
+        (0.6016, 62.07, 50.29)
+        """
+        if array(input_angle, "input_angle").ndim:
+            raise InputError(
+                "A working is for one position, so input_angle must be one number. "
+                "For several, call working once for each, or use output_angle."
+            )
+        theta = number(input_angle, "input_angle")
+        found = float(self.output_angle(theta))
+        return position(self.lengths, theta, self.branch, found, self.input_limits)
 
     @door
     def coupler_angle(self, input_angle: ArrayLike) -> Floats:

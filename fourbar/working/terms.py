@@ -36,7 +36,7 @@ ON_EACH: dict[str, Callable[..., Any]] = {
     "arctan": lambda x: np.degrees(np.arctan(x)),
     "arctan2": lambda y, x: np.degrees(np.arctan2(y, x)),
     "wrap": lambda angle: (angle + 180) % 360 - 180,
-    "bearing": lambda angle: angle % 360,
+    "bearing": lambda angle: angle - 360 * ((angle + 1e-4) // 360),  # a hair below 0° stays there
 }
 _ON_LISTS: dict[str, Callable[..., Any]] = {
     "list": lambda *parts: np.hstack(parts),

@@ -6,13 +6,15 @@ import numpy as np
 
 from fourbar.course import hints
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, Question, close, draw, function, value
+from fourbar.course.questions import Given, Mistakes, Question, close, draw, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, QUADRANTS, SIGNS, Links, cos_mu, passed, position
 from fourbar.course.specification import beyond, hold_crank_rocker
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
-from fourbar.linkage import Linkage, diagonal, rocker_angle, wrap
+from fourbar.linkage import Linkage, diagonal, rocker_angle
+from fourbar.working import Working
+from fourbar.working.position import half_angle, terms
 
 
 def _crank_rocker(dice: Dice) -> Linkage | None:
@@ -26,19 +28,14 @@ def _position(dice: Dice) -> Given:
     return Given(lengths=tuple(linkage.lengths), theta=theta, branch=linkage.branch)
 
 
-def _swapped(lengths: Links, theta: float, branch: int) -> float:
-    """Solve for φ by the lesson's half-angle formula, but with K1 and K2 in each other's place."""
-    (k2, k1, k3), t = Linkage(*lengths).coefficients, np.radians(theta)
-    d, e, f = np.sin(t), np.cos(t) - k1, k3 - k2 * np.cos(t)
-    return float(np.degrees(2 * np.arctan2(d - branch * np.sqrt(d**2 + e**2 - f**2), e + f)))
+def _output_angle(lengths: Links, theta: float, branch: int) -> Working:
+    return half_angle(terms("Here a1 to a4 are the four `lengths`.", lengths, theta, branch))
 
 
-_SLIPS = {
-    hints.DEGREES: lambda lengths, theta, branch: rocker_angle(lengths, np.degrees(theta), branch),
-    hints.SWAPPED: _swapped,
-    hints.OTHER_BRANCH: lambda lengths, theta, branch: rocker_angle(lengths, theta, -branch),
-    hints.RADIANS_OUT: lambda *a: np.radians(wrap(rocker_angle(*a))),
-    "That is half of the angle. What does t stand for?": lambda *a: wrap(rocker_angle(*a)) / 2,
+_SLIPS: Mistakes = {
+    hints.SWAPPED: {"K1": "a1 / a4", "K2": "a1 / a2"},
+    hints.OTHER_BRANCH: {"t": "(D + branch * root) / (E + F)"},
+    "That is half of the angle. What does t stand for?": {"phi": "bearing(arctan(t))"},
 }
 
 
@@ -59,10 +56,6 @@ def _quadrant_blind(side: int, lengths: Links, theta: float, branch: int) -> flo
     """Return φ as if the diagonal always pointed to the left (−1) or to the right (+1)."""
     wrong_side = side * _right_of_q(lengths, theta) < 0
     return float(rocker_angle(lengths, theta, branch) + 180 * wrong_side)
-
-
-def _stuck_on(always: int, lengths: Links, theta: float, branch: int) -> float:
-    return rocker_angle(lengths, theta, always)
 
 
 def _positions(dice: Dice, **case: int) -> Arguments | None:
@@ -111,13 +104,29 @@ _TRAVELS = _inputs.travels(_travel, last=2)
 _TRAVELS += each(_travel, halves=[(-1, 1), (0, 2), (1, 3)], side=SIGNS, inset=[False])
 
 
-def _mu(lengths: Links, *angles: float) -> float:
-    return float(Linkage(*lengths).transmission_angle(angles).min())
-
-
-def _unfolded(lengths: Links, start: int, end: int) -> float:
-    angles = passed(start, end, (0, 180, 360))
-    return float(np.degrees(np.arccos(max(cos_mu(lengths, theta) for theta in angles))))
+def _worst_transmission(lengths: Links, start: int, end: int) -> Working:
+    a1, a2, a3, a4 = lengths
+    w = Working(
+        "Here a1 to a4 are the four `lengths`.",
+        a1=a1,
+        a2=a2,
+        a3=a3,
+        a4=a4,
+        start=start,
+        end=end,
+        passed=lambda *flats: np.array(passed(start, end, flats)[2:], float),
+    )
+    why = (
+        "The worst angle is where the diagonal is longest or shortest. List the start, the end, "
+        "and then each angle passed on the way at which the crank lies along the ground."
+    )
+    w.step("theta", "[start, end, passed(0, 180, 360)]", why, "°")
+    why = "At each, the cosine rule in triangle OAQ gives the diagonal."
+    w.step("d_squared", "a1**2 + a2**2 - 2 * a1 * a2 * cos(theta)", why)
+    why = "The cosine rule in triangle ABQ gives μ. The absolute value selects the acute angle."
+    w.step("mu", "arccos(abs(a3**2 + a4**2 - d_squared) / (2 * a3 * a4))", why, "°")
+    w.step("worst", "min(mu)", "The worst is the least.", "°")
+    return w
 
 
 def _swing_numbers(dice: Dice) -> Given:
@@ -131,7 +140,10 @@ def _wiper_fault(wiper: Linkage, given: Given) -> str:
             advice = "The shortest and longest links together must be shorter than the other two."
         return f"That is a {wiper.grashof} linkage. {advice}"
     if not close(wiper.swing, given.swing, 1):
-        return f"The rocker swings through {wiper.swing:.2f}°. The crank's length matters most."
+        return (
+            f"The rocker swings through {wiper.swing:.2f}°, and should swing through "
+            f"{given.swing}°. The longer the crank, the larger the swing."
+        )
     if (worst := wiper.min_transmission(0, 360)) < given.min_transmission - 1e-6:
         theta = 180 * np.argmin(wiper.transmission_angle([0, 180]))
         angle = beyond(worst, given.min_transmission)
@@ -147,46 +159,48 @@ DRAWINGS = {4: machines.wiper}
 QUESTIONS = {
     1: value(
         _position,
-        lambda g: rocker_angle(g.lengths, g.theta, g.branch),
-        {hint: lambda g, s=slip: s(g.lengths, g.theta, g.branch) for hint, slip in _SLIPS.items()},
+        lambda g: _output_angle(g.lengths, g.theta, g.branch),
+        _SLIPS,
         0.1,
         angles=True,
-        otherwise="Put both pins where your angle says, and see whether the coupler fits.",
+        apart=[
+            lambda g: rocker_angle(g.lengths, np.degrees(g.theta), g.branch),
+            {"phi": "radians(2 * arctan(t))"},
+        ],
     ),
     2: function(
         _POSITIONS,
-        rocker_angle,
+        _output_angle,
         {
             **_SLIPS,
+            "That is half of the angle. The arctan2 has to be doubled.": (
+                {"phi": "arctan2(D - branch * root, E + F)"}
+            ),
             hints.QUADRANT: [partial(_quadrant_blind, side) for side in SIGNS],
-            "It stays on branch +1, whichever is asked for.": partial(_stuck_on, 1),
-            "It stays on branch −1, whichever is asked for.": partial(_stuck_on, -1),
+            "It stays on branch +1, whichever is asked for.": {"t": "(D - root) / (E + F)"},
+            "It stays on branch −1, whichever is asked for.": {"t": "(D + root) / (E + F)"},
         },
         1e-4,
         angles=True,
-        otherwise="Sketch the linkage for this input, and compare each step with the sketch.",
     ),
     3: function(
         _TRAVELS,
-        lambda lengths, start, end: Linkage(*lengths).min_transmission(start, end),
+        _worst_transmission,
         {
-            hints.ONE_END: [
-                lambda lengths, start, end: _mu(lengths, start),
-                lambda lengths, start, end: _mu(lengths, end),
-            ],
-            hints.BOTH_ENDS: _mu,
-            "An angle of 170° between coupler and rocker is as bad as one of 10°.": _unfolded,
+            hints.ONE_END: [{"theta": "[start]"}, {"theta": "[end]"}],
+            hints.BOTH_ENDS: {"theta": "[start, end]"},
+            "An angle of 170° between coupler and rocker is as bad as one of 10°.": (
+                {"mu": "arccos((a3**2 + a4**2 - d_squared) / (2 * a3 * a4))"}
+            ),
             "The crank also lies along the ground at 360°, which is 0° again.": (
-                lambda lengths, a, b: _mu(lengths, *passed(a, b, (0, 180)))
+                {"theta": "[start, end, passed(0, 180)]"}
             ),
             "0° and 180° count only if the crank passes them on this travel.": (
-                lambda lengths, a, b: _mu(lengths, a, b, 0, 180)
+                {"theta": "[start, end, 0, 180]"}
             ),
         },
         0.05,
         relative=0,
-        otherwise="Plot the transmission angle over this travel, and see where it is least. "
-        "If you take samples, can that place fall between two of them?",
     ),
     4: Question(lambda answer, g, _: hold_crank_rocker(answer, g, _wiper_fault), _swing_numbers),
 }

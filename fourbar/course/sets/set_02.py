@@ -3,7 +3,6 @@
 import numpy as np
 
 from fourbar._checks import Array, Floats
-from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
@@ -12,6 +11,7 @@ from fourbar.course.specification import specification
 from fourbar.course.trials import Arguments, each
 from fourbar.display.figures import machines
 from fourbar.linkage import rocker_angle
+from fourbar.working import Working
 
 
 def _way(degrees: Floats) -> Floats:
@@ -32,9 +32,21 @@ def _flue(dice: Dice) -> Given:
     )
 
 
-def _swung(g: Given, about_q: float, about_o: float) -> Array:
-    """Return B₁ after one swing about Q and then another about O."""
-    return _xy((g.ground + g.rocker * _way(g.output_start + about_q)) * _way(about_o))
+def _seen(g: Given) -> Working:
+    names = "Here a1 is `ground`, a4 is `rocker`, and phi0 is `output_start`."
+    w = Working(names, a1=g.ground, a4=g.rocker, phi0=g.output_start, p2=g.p2, q2=g.q2)
+    w.step("phi", "phi0 + q2", "Turn the rocker on from its start, to its second position.", "°")
+    w.step("x", "a1 + a4 * cos(phi)", "Mark B₂, one rocker from Q. This is its x.", "mm")
+    w.step("y", "a4 * sin(phi)", "This is its y.", "mm")
+    why = "Open the compass from O to B₂. Riding on the crank does not change this distance."
+    w.step("radius", "sqrt(x**2 + y**2)", why, "mm")
+    why = "The rider sees all turn backwards about O. Take the crank's turn off the line OB₂."
+    w.step("direction", "arctan2(y, x) - p2", why, "°")
+    why = "B₂′ is where that line cuts the arc. Measure its x from O."
+    w.step("x_seen", "radius * cos(direction)", why, "mm")
+    why = "Measure its y, which is negative if it is below the ground line."
+    w.step("y_seen", "radius * sin(direction)", why, "mm")
+    return w.giving("[x_seen, y_seen]")
 
 
 def _pair_of_turns(dice: Dice, p: int, q: int, larger: int, most: int) -> Arguments | None:
@@ -46,13 +58,19 @@ def _pair_of_turns(dice: Dice, p: int, q: int, larger: int, most: int) -> Argume
     return dice.between(2, 120, 0.25), p * p2, q * q2
 
 
-def _crossing(ground: float, at_o: float, at_q: float) -> Array:
-    """Return where lines through O and Q cross, by the sine rule from their directions."""
-    return _xy(ground * _way(at_q).imag / _way(at_q - at_o).imag * _way(at_o))
+_SINE_RULE = "a1 * sin(at_q) / sin(at_q - at_o)"
 
 
-def _ahead_of_o(ground: float, p2: float, q2: float) -> Array:
-    return _xy(np.hypot(*_crossing(ground, -p2 / 2, -q2 / 2)) * _way(-p2 / 2))
+def _mirrored_pin(ground: float, p2: float, q2: float) -> Working:
+    w = Working("Here a1 is `ground`.", a1=ground, p2=p2, q2=q2)
+    why = "The ground line halves the angle B₁OB₂, which gives the direction of a line through O."
+    w.step("at_o", "-p2 / 2", why, "°")
+    w.step("at_q", "-q2 / 2", "It halves the angle B₁QB₂ too, which gives a line through Q.", "°")
+    why = "By the sine rule, the lines cross this far from O. It is negative if that is behind O."
+    w.step("s", _SINE_RULE, why, "mm")
+    w.step("x", "s * cos(at_o)", "Go that far along the line through O. This is the x of B₁.", "mm")
+    w.step("y", "s * sin(at_o)", "This is its y.", "mm")
+    return w.giving("[x, y]")
 
 
 def _drawing(dice: Dice, count: int, longest: int, way: int) -> Arguments | None:
@@ -68,10 +86,17 @@ def _drawing(dice: Dice, count: int, longest: int, way: int) -> Arguments | None
     return lengths[0], first.round(2), turns, places.round(2)
 
 
-def _sides(ground: float, first: Array, turns: Array, rocker_pins: Array) -> Array:
-    a, b = (first @ [1, 1j]) * _way(turns), rocker_pins @ [1, 1j]
-    # The quotient's argument is the angle from the diagonal AQ to the coupler AB.
-    return np.sign(((b - a) / (ground - a)).imag)
+def _branches(ground: float, first: Array, turns: Array, rocker_pins: Array) -> Working:
+    names = "Here a1 is `ground`, (x1, y1) is `A1`, and x_B and y_B are the columns of `B`."
+    (x1, y1), (x_b, y_b) = first, np.transpose(rocker_pins)
+    w = Working(names, a1=ground, x1=x1, y1=y1, p=turns, x_B=x_b, y_B=y_b)
+    why = "Seen from the ground, the crank pin moves too. Rotate it about O through each turn."
+    w.step("x_A", "x1 * cos(p) - y1 * sin(p)", why, "mm")
+    w.step("y_A", "x1 * sin(p) + y1 * cos(p)", "This is its y in each position.", "mm")
+    why = "Take the cross product AB × QB, with the A and the B of the same position."
+    w.step("cross", "(x_B - x_A) * y_B - (y_B - y_A) * (x_B - a1)", why)
+    w.step("signs", "sign(cross)", "The branch is its sign.")
+    return w
 
 
 def _bin_lid(dice: Dice) -> Given:
@@ -87,74 +112,65 @@ def _bin_lid(dice: Dice) -> Given:
 
 DRAWINGS = {1: machines.flue_damper, 4: machines.pedal_bin}
 
+_UNSWUNG = {"direction": "arctan2(y, x)"}
+
 QUESTIONS = {
     1: value(
         _flue,
-        lambda g: _swung(g, g.q2, -g.p2),
+        _seen,
         {
-            "That is B₂, as it is seen from the ground. Now ride on the crank.": (
-                lambda g: _swung(g, g.q2, 0)
-            ),
+            "That is B₂, as it is seen from the ground. Now ride on the crank.": _UNSWUNG,
             "You swung it the way that the crank turns. Which way does the rider see things go?": (
-                lambda g: _swung(g, g.q2, g.p2)
+                {"direction": "arctan2(y, x) + p2"}
             ),
             "You swung it back about Q. Which pivot does the crank turn on?": (
-                lambda g: _swung(g, g.q2 - g.p2, 0)
+                {"phi": "phi0 + q2 - p2"} | _UNSWUNG
             ),
             "You swung it back by the rocker's turn. Whose turn has to be undone?": (
-                lambda g: _swung(g, g.q2, -g.q2)
+                {"direction": "arctan2(y, x) - q2"}
             ),
             "q2 is a turn from the rocker's first position, and not an angle from the ground.": (
-                lambda g: _swung(g, g.q2 - g.output_start, -g.p2)
+                {"phi": "q2"}
             ),
-            "You swung B₁. The rocker has to move to its second position first.": (
-                lambda g: _swung(g, 0, -g.p2)
-            ),
+            "You swung B₁. The rocker has to move to its second position first.": {"phi": "phi0"},
         },
         1.5,
-        otherwise="B₂′ must be as far from O as B₂ is. Is y negative below the ground line?",
     ),
     2: function(
         each(_pair_of_turns, p=SIGNS, q=SIGNS, larger=SIGNS, most=[90, 175] * 2),
-        lambda ground, p2, q2: _crossing(ground, -p2 / 2, -q2 / 2),
+        _mirrored_pin,
         {
-            hints.DEGREES: lambda ground, p2, q2: _crossing(ground, *np.degrees([p2, q2]) / -2),
             "That is B₂, the mirror image. Position 1 comes before the ground line is reached.": (
-                lambda ground, p2, q2: _crossing(ground, p2 / 2, q2 / 2)
+                {"at_o": "p2 / 2", "at_q": "q2 / 2"}
             ),
             "You set off the whole of each turn. What does the mirror do to them?": (
-                lambda ground, p2, q2: _crossing(ground, -p2, -q2)
+                {"at_o": "-p2", "at_q": "-q2"}
             ),
             "The turns have changed places. The crank's belongs at O, and the rocker's at Q.": (
-                lambda ground, p2, q2: _crossing(ground, -q2 / 2, -p2 / 2)
+                {"at_o": "-q2 / 2", "at_q": "-p2 / 2"}
             ),
             "The lines may cross behind O. An absolute value throws that information away.": (
-                _ahead_of_o
+                {"s": f"abs({_SINE_RULE})"}
             ),
         },
-        otherwise="Swing your B₁ about O by p2, and about Q by q2. Both must give the same point.",
     ),
     3: function(
         each(_drawing, count=[1, 2, 3, 4, 9], longest=LINKS, way=SIGNS),
-        _sides,
+        _branches,
         {
             "Every B is being judged against one diagonal. Is it the same in every position?": (
-                lambda ground, first, turns, pins: _sides(ground, first, 0 * turns, pins)
+                {"x_A": "x1", "y_A": "y1"}
             ),
-            "These pins are seen from the ground, so nothing here is swung backwards.": (
-                lambda ground, first, turns, pins: _sides(ground, first, -turns, pins)
-            ),
-            hints.DEGREES: (
-                lambda ground, first, turns, pins: _sides(ground, first, np.degrees(turns), pins)
+            "The crank pin is swung backwards, as if by −p. From the ground, it turns with p.": (
+                {"x_A": "x1 * cos(p) + y1 * sin(p)", "y_A": "-(x1 * sin(p)) + y1 * cos(p)"}
             ),
             "Every sign is reversed. Looking from A towards Q, branch +1 has B on the left.": (
-                lambda ground, first, turns, pins: -_sides(ground, first, turns, pins)
+                {"signs": "-sign(cross)"}
             ),
             "That is the side of the ground line. The branch is the side of the diagonal.": (
-                lambda ground, first, turns, pins: np.sign(pins[:, 1])
+                {"cross": "y_B"}
             ),
         },
-        otherwise="Sketch this case, with A, Q and B in each of the positions.",
     ),
     4: specification(_bin_lid),
 }

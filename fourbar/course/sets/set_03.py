@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
-from fourbar.course import hints
-from fourbar.course.answers import Slip, read
+from fourbar._checks import Array
+from fourbar.course.answers import read
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
@@ -16,10 +15,7 @@ from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
 from fourbar.display.figures import machines
 from fourbar.synthesis.overlay import Overlay
-
-
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(np.square(values))))
+from fourbar.working import Working
 
 
 def _measured(dice: Dice) -> Given:
@@ -31,15 +27,21 @@ def _measured(dice: Dice) -> Given:
     return Given(rocker=rocker, gaps=tuple(gaps.tolist()), mu=mu)
 
 
-def _slides(g: Given) -> Array:
-    """Return how far each pin slides along its circle to close its gap: gap / sin μ."""
-    return np.abs(g.gaps) / np.sin(np.radians(g.mu))
+def _report(g: Given) -> Working:
+    w = Working("Here a4 is `rocker`.", a4=g.rocker, gaps=g.gaps, mu=g.mu)
+    why = "Square the gaps so that they cannot cancel, take the mean, and take the root."
+    w.step("rms", "sqrt(mean(gaps**2))", why, "mm")
+    why = "A length over the rocker is an angle in radians. Turn it into degrees."
+    w.step("misfit", "degrees(rms / a4)", why, "°")
+    why = "To close a gap, the pin slides 1 / sin μ times as far. Do every position, with no signs."
+    w.step("errors", "degrees(abs(gaps) / (a4 * sin(mu)))", why, "°")
+    w.step("largest", "max(errors)", "Pick the largest of those errors.", "°")
+    return w.giving("[misfit, largest]")
 
 
-def _report(g: Given, typical: float | None = None, largest: float | None = None) -> Array:
-    """Return the misfit and the largest error, with either length replaced by a wrong one."""
-    typical = _rms(g.gaps) if typical is None else typical
-    return np.degrees([typical, _slides(g).max() if largest is None else largest]) / g.rocker
+def _at_largest_gap(g: Given) -> list[float]:
+    w = _report(g)
+    return [w["misfit"], w["errors"][np.argmax(np.abs(g.gaps))]]
 
 
 def _pins(dice: Dice, count: int, quadrant: int) -> Arguments:
@@ -51,10 +53,19 @@ def _pins(dice: Dice, count: int, quadrant: int) -> Arguments:
     return np.column_stack([a.real, a.imag]).round(1), np.column_stack([b.real, b.imag]).round(5)
 
 
-def _levelled(a: Array, b: Array, middle: Slip = np.mean, spread: Slip = _rms) -> Array:
-    reaches = np.linalg.norm(b - a, axis=1)
-    coupler = middle(reaches)
-    return np.array([coupler, np.degrees(spread(reaches - coupler) / np.linalg.norm(b[0]))])
+def _best_coupler(a: Array, b: Array) -> Working:
+    names = "Here x_A and y_A are the columns of `A`, and x_B and y_B are those of `B`."
+    w = Working(names, x_A=a[:, 0], y_A=a[:, 1], x_B=b[:, 0], y_B=b[:, 1], median=np.median)
+    why = "Measure from the centre of each arc to its mark."
+    w.step("distances", "sqrt((x_B - x_A)**2 + (y_B - y_A)**2)", why, "mm")
+    why = "The derivative of the sum of squares is zero where the gaps add up to zero."
+    w.step("coupler", "mean(distances)", why, "mm")
+    w.step("gaps", "distances - coupler", "A gap is what the coupler fails to span.", "mm")
+    why = "Q is the origin, so the rocker is the distance from there to any mark."
+    w.step("rocker", "sqrt(x_B[1]**2 + y_B[1]**2)", why, "mm")
+    why = "The root mean square gap, over the rocker, is in radians. Turn it into degrees."
+    w.step("misfit", "degrees(sqrt(mean(gaps**2)) / rocker)", why, "°")
+    return w.giving("[coupler, misfit]")
 
 
 def _placing(dice: Dice, x: int, y: int, quadrant: int) -> Arguments:
@@ -68,8 +79,14 @@ _PLACINGS = [
 ]
 
 
-def _starts(x: float, y: float, alpha: float) -> Array:
-    return np.array([alpha, 0]) - np.degrees(np.arctan2(-y, -x))
+def _starts(x: float, y: float, alpha: float) -> Working:
+    w = Working(x=x, y=y, alpha=alpha)
+    w.step("across", "-x", "The ground line runs from O to Q, which is the origin.", "mm")
+    w.step("up", "-y", "This is how far it climbs on the way.", "mm")
+    w.step("tilt", "arctan2(up, across)", "Its direction may be in any of the four quadrants.", "°")
+    w.step("theta0", "alpha - tilt", "Measure the first crank line from the ground line.", "°")
+    w.step("phi0", "-tilt", "Do the same for ray 1, which is at 0° on the sheet.", "°")
+    return w.giving("[theta0, phi0]")
 
 
 def _throttle(dice: Dice) -> Given:
@@ -105,9 +122,6 @@ def _judge_placing(answer: Any, g: Given, dice: Dice) -> None:
     hold_to(parts, g, advice if laid.misfit <= g.max_error else "")
 
 
-_NO_CANCELLING = "Square the gaps before you take their mean, and take the root afterwards."
-_MEAN = "The root mean square takes the mean of the squares, and not their sum."
-
 DRAWINGS = {4: machines.throttle}
 
 QUESTIONS = {
@@ -115,64 +129,60 @@ QUESTIONS = {
         _measured,
         _report,
         {
-            hints.RADIANS_OUT: lambda g: np.radians(_report(g)),
             "In your misfit, gaps on opposite sides have cancelled. Square each one first.": (
-                lambda g: _report(g, typical=abs(np.mean(g.gaps)))
+                {"rms": "sqrt(mean(gaps)**2)"}
             ),
-            _NO_CANCELLING: lambda g: _report(g, typical=np.abs(g.gaps).mean()),
-            _MEAN: lambda g: _report(g, typical=float(np.linalg.norm(g.gaps))),
+            "Square the gaps before you take their mean, and take the root afterwards.": (
+                {"rms": "mean(abs(gaps))"}
+            ),
             "The misfit is right. But a gap is not an error: the pin slides further than that.": (
-                lambda g: _report(g, largest=np.abs(g.gaps).max())
+                {"errors": "degrees(abs(gaps) / a4)"}
             ),
-            "The misfit is right. But need the largest error be where the largest gap is?": (
-                lambda g: _report(g, largest=_slides(g)[np.argmax(np.abs(g.gaps))])
+            "The second number is the error where the largest gap is. Another is larger.": (
+                _at_largest_gap
             ),
             "The misfit is right. But each gap goes with the μ of its own position.": (
-                lambda g: _report(g, largest=np.abs(g.gaps).max() / np.sin(np.radians(min(g.mu))))
+                {"errors": "degrees(abs(gaps) / (a4 * sin(min(mu))))"}
             ),
         },
         0.02,
-        otherwise="Is the misfit first, and are both in degrees? The sine is of μ in degrees.",
+        apart=[{"answer": "radians([misfit, largest])"}, {"rms": "sqrt(sum(gaps**2))"}],
     ),
     2: function(
         each(_pins, count=[2, 3, 4, 6, 9, 12], quadrant=QUADRANTS),
-        _levelled,
+        _best_coupler,
         {
             "That coupler closes the first gap, at the cost of all the others.": (
-                lambda a, b: _levelled(a, b, middle=lambda reaches: reaches[0])
+                {"coupler": "distances[1]"}
             ),
             "That coupler makes the largest gap least. The misfit counts every gap.": (
-                lambda a, b: _levelled(a, b, middle=lambda r: (r.min() + r.max()) / 2)
+                {"coupler": "(min(distances) + max(distances)) / 2"}
             ),
             "The median makes the sum of the gaps' sizes least. The misfit squares them.": (
-                lambda a, b: _levelled(a, b, middle=np.median)
+                {"coupler": "median(distances)"}
             ),
             "It is the gaps that are squared, and not the distances. Try the derivative again.": (
-                lambda a, b: _levelled(a, b, middle=_rms)
+                {"coupler": "sqrt(mean(distances**2))"}
             ),
-            _MEAN: lambda a, b: _levelled(a, b, spread=np.linalg.norm),
-            hints.RADIANS_OUT: lambda a, b: _levelled(a, b) * [1, np.pi / 180],
         },
         1e-5,
-        otherwise="There may be any number of positions. The rocker is the distance from Q to a B.",
     ),
     3: function(
         _PLACINGS,
         _starts,
         {
             "It is right only while O is to the left of Q. What does y / x forget?": (
-                lambda x, y, alpha: _starts(*((x, y) if x < 0 else (-x, -y)), alpha)
+                {"tilt": "arctan(up / across)"}
             ),
             "Both angles are half a turn out. The ground line runs from O towards Q.": (
-                lambda x, y, alpha: _starts(-x, -y, alpha)
+                {"across": "x", "up": "y"}
             ),
             "The tilt has the wrong sign. Sketch a ground line that climbs from O to Q.": (
-                lambda x, y, alpha: _starts(x, -y, alpha)
+                {"tilt": "-arctan2(up, across)"}
             ),
         },
         1e-4,
         angles=True,
-        otherwise="Both angles are measured from the direction of OQ, in degrees.",
     ),
     4: Question(_judge_placing, _throttle),
 }

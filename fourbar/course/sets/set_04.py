@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
+from fourbar._checks import Array
 from fourbar.course.answers import read
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
@@ -16,8 +16,7 @@ from fourbar.design import Design
 from fourbar.errors import InputError
 from fourbar.synthesis.precision import precision_synthesis
 from fourbar.task import Task
-
-_FIRST = (1 - 3**0.5 / 2) / 2  # how far along its interval the first of three Chebyshev points is
+from fourbar.working import Working
 
 
 def _root_numbers(dice: Dice) -> Given:
@@ -30,10 +29,25 @@ def _root_numbers(dice: Dice) -> Given:
     )
 
 
-def _first_point(g: Given, along: float = _FIRST, proportional: bool = False) -> Floats:
-    x = g.x_s + along * (g.x_f - g.x_s)
-    rise = along if proportional else (x**0.5 - g.x_s**0.5) / (g.x_f**0.5 - g.x_s**0.5)
-    return x, g.input_range * along, g.output_range * rise
+def _chebyshev(w: Working) -> Working:
+    """Add Chebyshev's points `x` to a working that has x_s, x_f, n and j."""
+    why = "The polygon has 2n corners, and the first is half a step from the diameter."
+    w.step("eta", "(2 * j - 1) * 180 / (2 * n)", why, "°")
+    w.step("middle", "(x_s + x_f) / 2", "The circle's centre is the middle of the interval.")
+    w.step("radius", "(x_f - x_s) / 2", "The interval is its diameter.")
+    why = "Project on to the diameter. Subtracting counts the points from the left."
+    w.step("x", "middle - radius * cos(eta)", why)
+    return w
+
+
+def _first_point(g: Given) -> Working:
+    names = "Here j is 1, for the leftmost of n = 3 points."
+    w = _chebyshev(Working(names, **vars(g), n=3, j=1))
+    why = "The crank turns in proportion to x, measured from the start of the interval."
+    w.step("p", "input_range * (x - x_s) / (x_f - x_s)", why, "°")
+    why = "The rocker turns in proportion to y, which is √x. Use x unrounded."
+    w.step("q", "output_range * (sqrt(x) - sqrt(x_s)) / (sqrt(x_f) - sqrt(x_s))", why, "°")
+    return w.giving("[x, p, q]")
 
 
 def _interval(dice: Dice, n: int, place: float) -> Arguments:
@@ -42,12 +56,20 @@ def _interval(dice: Dice, n: int, place: float) -> Arguments:
     return round(place * width, 2), round((place + 1) * width, 2), n
 
 
-def _shadows(x_s: float, x_f: float, corners: Array) -> Array:
-    return (x_s + x_f) / 2 - (x_f - x_s) / 2 * np.cos(np.radians(corners))
+def _points(x_s: float, x_f: float, n: int) -> Working:
+    w = Working(x_s=x_s, x_f=x_f, n=n, one_to=lambda last: np.arange(1, last + 1))
+    w.step("j", "one_to(n)", "Number the points from 1 to n.")
+    return _chebyshev(w)
 
 
-def _chebyshev(x_s: float, x_f: float, n: int) -> Array:
-    return _shadows(x_s, x_f, (np.arange(n) + 0.5) * 180 / n)
+def _rocker_turns(y: Array, output_range: float) -> Working:
+    w = Working("Here y_1 is the first value, `y[0]` in code.", y=y, output_range=output_range)
+    why = "The output range belongs to the whole span of y, from its least to its greatest."
+    w.step("span", "max(y) - min(y)", why)
+    why = "The scale factor is the rocker's turn for one unit of y. It keeps the range's sign."
+    w.step("k_phi", "output_range / span", why)
+    w.step("q", "k_phi * (y - y[1])", "Each turn is measured from the first value.", "°")
+    return w
 
 
 def _values(dice: Dice, order: list[int], level: int, way: int) -> Arguments:
@@ -120,64 +142,60 @@ QUESTIONS = {
         _first_point,
         {
             "That is the start of the interval. Chebyshev's points do not reach the ends.": (
-                lambda g: _first_point(g, 0)
+                {"x": "x_s"}
             ),
             "That is the last of the three points. The question asks for the leftmost.": (
-                lambda g: _first_point(g, 1 - _FIRST)
-            ),
-            "It looks as if 30 went into a cosine that takes radians.": (
-                lambda g: _first_point(g, (1 - np.cos(30)) / 2)
+                {"x": "middle + radius * cos(eta)"}
             ),
             "Your x is off. With n = 3 and j = 1, what is the angle in Chebyshev's formula?": (
-                lambda g: _first_point(g, 0.25)
+                {"eta": "(2 * j - 1) * 180 / n"}
             ),
             "Your q is in proportion to x. The rocker's turn follows f(x).": (
-                lambda g: _first_point(g, proportional=True)
+                {"q": "output_range * (x - x_s) / (x_f - x_s)"}
             ),
         },
         [0.005, 0.05, 0.05],
         also={
             "You are very close: do not round x before you work out the turns.": (
-                lambda g: _first_point(g, (round(_first_point(g)[0], 2) - g.x_s) / (g.x_f - g.x_s))
+                lambda g: (w := _first_point(g)).but({"x": f"{w['x']:.2f}"}).answer
             ),
         },
-        otherwise="Each turn should be zero at x_s, and its whole range at x_f.",
+        apart=[{"eta": "degrees(30)"}],
     ),
     2: function(
         each(_interval, n=[1, 2, 3, 4, 5, 8, 13], place=[-2.5, -1, -0.5, -0.3, 0, 1.5]),
-        _chebyshev,
+        _points,
         {
-            _PEAKS: lambda x_s, x_f, n: _shadows(x_s, x_f, np.linspace(0, 180, n)),
+            _PEAKS: {"eta": "(j - 1) * 180 / max(n - 1, 1)"},
             "Those are evenly spaced. Think of shadows of points on a circle.": np.linspace,
-            "The points are right, but run from right to left.": lambda *a: _chebyshev(*a)[::-1],
+            "The points are right, but run from right to left.": (
+                {"x": "middle + radius * cos(eta)"}
+            ),
             "Counting starts at j = 1 in the formula, and at 0 in range and np.arange.": (
-                lambda *a: _chebyshev(*a)[[0, *range(a[2] - 1)]]
+                {"j": "one_to(n) - 1"}
             ),
             "The circle is twice too large: the interval is its diameter, not its radius.": (
-                lambda x_s, x_f, n: 2 * _chebyshev(x_s, x_f, n) - (x_s + x_f) / 2
+                {"radius": "x_f - x_s"}
             ),
         },
-        otherwise="Sketch the half circle on this interval. Check its centre, its radius, and the "
-        "angle of each corner.",
     ),
     3: function(
         each(_values, order=_ORDERS, level=[-1, 0, 1], way=SIGNS),
-        lambda y, sweep: sweep * (y - y[0]) / np.ptp(y),
+        _rocker_turns,
         {
             "The last value less the first is the span of y only if f rises all the way.": (
-                lambda y, sweep: sweep * (y - y[0]) / (y[-1] - y[0])
+                {"span": "reversed(y)[1] - y[1]"}
             ),
             "That mends a falling function. What about one that rises and then falls?": (
-                lambda y, sweep: sweep * (y - y[0]) / abs(y[-1] - y[0])
+                {"span": "abs(reversed(y)[1] - y[1])"}
             ),
             "The output range has a sign, which says which way the rocker turns. Keep it.": (
-                lambda y, sweep: abs(sweep) * (y - y[0]) / np.ptp(y)
+                {"k_phi": "abs(output_range / span)"}
             ),
             "The span is right. But turns are measured from the first y, not from the least.": (
-                lambda y, sweep: sweep * (y - y.min()) / np.ptp(y)
+                {"q": "k_phi * (y - min(y))"}
             ),
         },
-        otherwise="The first turn should be zero, and the turns should span the output range.",
     ),
     4: Question(_judge_points, _respacing_numbers),
 }

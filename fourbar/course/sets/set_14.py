@@ -2,12 +2,10 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fourbar._checks import Array, Floats
 from fourbar.course import hints
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
@@ -18,6 +16,7 @@ from fourbar.course.trials import Arguments, each
 from fourbar.display.figures.crank_rocker import feeder
 from fourbar.linkage import Linkage
 from fourbar.synthesis.pivot_circle import PivotCircle
+from fourbar.working import Working
 
 _SWING_WITHIN, _RATIO_WITHIN, _ROCKER_WITHIN = 0.2, 0.005, 0.1
 
@@ -34,9 +33,30 @@ def _measured_numbers(dice: Dice) -> Given | None:
     return Given(lengths=(a1, a2, a3, a4)) if usable else None
 
 
-def _measures(given: Given) -> tuple[float, float]:
-    linkage = Linkage(*given.lengths)
-    return linkage.swing, linkage.time_ratio
+_AT_O = "arccos((a1**2 + OB**2 - a4**2) / (2 * a1 * OB))"
+_AT_Q = "arccos((a1**2 + a4**2 - OB**2) / (2 * a1 * a4))"
+
+
+def _triangles(lengths: Links, **given: float) -> Working:
+    """Return the angles of the triangle OQB, in both limit positions."""
+    a1, a2, a3, a4 = lengths
+    names = "Here a1 to a4 are the four `lengths`. Each list is for extended, and then folded."
+    w = Working(names, a1=a1, a2=a2, a3=a3, a4=a4, **given)
+    why = "In a limit position, crank and coupler are in line: first extended, and then folded."
+    w.step("OB", "[a3 + a2, a3 - a2]", why, "mm")
+    w.step("at_O", _AT_O, "For each, the cosine rule in triangle OQB gives the angle at O.", "°")
+    w.step("at_Q", _AT_Q, "It gives the two angles at Q too.", "°")
+    return w
+
+
+def _measures(given: Given) -> Working:
+    w = _triangles(given.lengths)
+    w.step("swing", "at_Q[1] - at_Q[2]", "The two angles at Q differ by the swing.", "°")
+    why = "The two angles at O differ by the imbalance angle. Either may be the larger."
+    w.step("kappa", "abs(at_O[2] - at_O[1])", why, "°")
+    why = "The crank turns κ more than half a turn in the slow stroke, and κ less in the quick one."
+    w.step("time_ratio", "(180 + kappa) / (180 - kappa)", why)
+    return w.giving("[swing, time_ratio]")
 
 
 def _along_the_ground(given: Given) -> tuple[float, float]:
@@ -49,20 +69,17 @@ def _crank_rocker(dice: Dice, longest: int, branch: int) -> Arguments | None:
     return (lengths, branch) if turns_fully else None
 
 
-def _limits(lengths: Links, branch: int) -> Array:
-    return np.array(Linkage(*lengths, branch).limit_positions).ravel()
+def _limits(lengths: Links, branch: int) -> Working:
+    w = _triangles(lengths, branch=branch)
+    why = "Extended, the crank points at B. Branch −1 is the mirror image, which changes each sign."
+    w.step("theta1", "branch * at_O[1]", why, "°")
+    w.step("phi1", "branch * (180 - at_Q[1])", "The angle φ is outside the triangle.", "°")
+    w.step("theta2", "branch * (at_O[2] + 180)", "Folded, the crank points away from B.", "°")
+    w.step("phi2", "branch * (180 - at_Q[2])", "Again, φ is outside the triangle.", "°")
+    return w.giving("[theta1, phi1, theta2, phi2]")
 
 
-def _inside(lengths: Links) -> Array:
-    """Return the angles of the triangle OQB at O and at Q, extended and then folded."""
-    return abs(_limits(lengths, 1) - [0, 180, 180, 180])
-
-
-def _acute(where: list[int], lengths: Links, branch: int) -> Array:
-    """Return the limits as if some of the triangles' angles could not be obtuse."""
-    inside = _inside(lengths)
-    inside = np.where(where, np.minimum(inside, 180 - inside), inside)
-    return branch * (inside * [1, -1, 1, -1] + [0, 180, 180, 180])
+_ACUTE_O, _ACUTE_Q = {"at_O": f"arcsin(sin({_AT_O}))"}, {"at_Q": f"arcsin(sin({_AT_Q}))"}
 
 
 def _obtuse(dice: Dice, longest: int, branch: int) -> Arguments:
@@ -89,14 +106,29 @@ def _job(dice: Dice, swings: tuple[int, int], part: float, upper: bool) -> Argum
     return (swing, ratio, dice.between(2, 300, 0.25), zeta, upper) if 1 <= zeta < last - 1 else None
 
 
-def _constructed(swing: float, ratio: float, ground: float, zeta: float, upper: bool) -> Array:
-    lengths = PivotCircle(swing, _kappa(ratio), zeta, -1 if upper else 1).linkage.lengths
-    return np.array(lengths[1:]) * ground / lengths.ground
-
-
-def _rocker_given(*job: Floats) -> Array:
-    lengths = _constructed(*job)
-    return lengths * job[2] / lengths[2]
+def _constructed(swing: float, ratio: float, ground: float, zeta: float, upper: bool) -> Working:
+    names = "Here side is +1 if `upper` is True, and −1 if it is False."
+    side = 1 if upper else -1
+    w = Working(names, swing=swing, time_ratio=ratio, ground=ground, zeta=zeta, side=side)
+    why = "The time ratio fixes the imbalance angle, B₁OB₂."
+    w.step("kappa", "180 * (time_ratio - 1) / (time_ratio + 1)", why, "°")
+    why = "Design with a rocker of 1 for now. Its two limit positions give the chord B₁B₂."
+    w.step("chord", "2 * sin(swing / 2)", why)
+    why = "Use the sine rule in triangle OB₁B₂, which has κ at O and ζ at B₁."
+    w.step("OB1", "chord * sin(zeta + kappa) / sin(kappa)", why)
+    w.step("OB2", "chord * sin(zeta) / sin(kappa)", "It gives the third side too.")
+    why = (
+        "For the angle OB₁Q, start from that between chord and rocker. Take ζ from it on the "
+        "lower circle, and add ζ on the upper one."
+    )
+    w.step("at_B1", "90 - swing / 2 + side * zeta", why, "°")
+    why = "The cosine rule in triangle OB₁Q gives the ground for that rocker."
+    w.step("OQ", "sqrt(OB1**2 + 1 - 2 * OB1 * cos(at_B1))", why)
+    why = "Scale the drawing to the given ground. The rocker was 1, so it is the scale."
+    w.step("rocker", "ground / OQ", why, "mm")
+    w.step("crank", "rocker * (OB1 - OB2) / 2", "OB₁ and OB₂ differ by two cranks.", "mm")
+    w.step("coupler", "rocker * (OB1 + OB2) / 2", "They add up to two couplers.", "mm")
+    return w.giving("[crank, coupler, rocker]")
 
 
 def _feeder_numbers(dice: Dice) -> Given | None:
@@ -153,78 +185,64 @@ QUESTIONS = {
         _measures,
         {
             "The swing is right. The time ratio is the longer time over the shorter one.": (
-                lambda g: np.power(_measures(g), [1, -1])
+                {"time_ratio": "(180 - kappa) / (180 + kappa)"}
             ),
             "The swing is right. Divide by the crank's turn in the quick stroke, not by 180°.": (
-                lambda g: (_measures(g)[0], 1 + _kappa(_measures(g)[1]) / 180)
+                {"time_ratio": "(180 + kappa) / 180"}
             ),
             "The swing is right. The second number is κ: turn it into a time ratio.": (
-                lambda g: (_measures(g)[0], _kappa(_measures(g)[1]))
+                {"answer": "[swing, kappa]"}
             ),
             "The first number is κ, the angle at O. The swing is the angle at Q.": (
-                lambda g: (_kappa(_measures(g)[1]), _measures(g)[1])
+                {"answer": "[kappa, time_ratio]"}
             ),
             "The rocker does not turn back at θ = 0° and 180°. Put crank and coupler in line.": (
                 _along_the_ground
             ),
         },
         [0.1, 0.005],
-        otherwise="Draw the triangle OQB twice, with OB = coupler + crank and coupler − crank.",
-        also={
-            "The swing is in radians. Set your calculator to degrees.": (
-                lambda g: (np.radians(_measures(g)[0]), _measures(g)[1])
-            )
-        },
     ),
     2: function(
         _CRANK_ROCKERS,
         _limits,
         {
-            "When it is folded, the crank points away from B.": (
-                lambda *a: _limits(*a) - [0, 0, 180, 0]
-            ),
+            "When it is folded, the crank points away from B.": {"theta2": "branch * at_O[2]"},
             "The angle at Q is inside the triangle, and φ is outside it.": (
-                lambda *a: _limits(*a) * [1, -1, 1, -1] + [0, 180, 0, 180]
+                {"phi1": "branch * at_Q[1]", "phi2": "branch * at_Q[2]"}
             ),
             "It stays on branch +1. Branch −1 is the mirror image in the ground line.": (
-                lambda lengths, _: _limits(lengths, 1)
+                {"answer": "branch * [theta1, phi1, theta2, phi2]"}
             ),
             "The branches have changed places. On branch +1, B is above the ground line.": (
-                lambda lengths, branch: _limits(lengths, -branch)
-            ),
-            "The extended position should come first.": lambda *a: np.roll(_limits(*a), 2),
-            "The order is θ and φ when extended, then θ and φ when folded.": (
-                lambda *a: _limits(*a)[[0, 2, 1, 3]]
+                {"answer": "-[theta1, phi1, theta2, phi2]"}
             ),
             "An angle of the triangle may be over 90°. arccos can give that, and arcsin cannot.": (
-                [partial(_acute, where) for where in ([1, 1] * 2, [1, 0] * 2, [0, 1] * 2)]
+                [_ACUTE_O | _ACUTE_Q, _ACUTE_O, _ACUTE_Q]
             ),
-            hints.RADIANS_OUT: lambda *a: np.radians(_limits(*a)),
+            hints.RADIANS_OUT: {"answer": "radians(bearing([theta1, phi1, theta2, phi2]))"},
         },
         1e-4,
         angles=True,
-        otherwise="Sketch both limit positions for this input, and mark each angle on the sketch.",
     ),
     3: function(
         each(_job, swings=_SWINGS, part=[0.15, 0.5, 0.85], upper=[False, True]),
         _constructed,
         {
             "It uses the lower circle every time. On the upper one, the angle OB₁Q is larger.": (
-                lambda *a: _constructed(a[0], a[1], a[2], a[3], False)
+                {"at_B1": "90 - swing / 2 - zeta"}
             ),
             "The two circles have changed places. The lower one is on the side of Q.": (
-                lambda *a: _constructed(a[0], a[1], a[2], a[3], not a[4])
+                {"at_B1": "90 - swing / 2 - side * zeta"}
             ),
             "The given length is the ground's. Design with any rocker, and then scale.": (
-                _rocker_given
+                {"rocker": "ground"}
             ),
             "Crank and coupler are twice too long. OB₁ − OB₂ is two cranks.": (
-                lambda *a: _constructed(*a) * [2, 2, 1]
+                {"crank": "rocker * (OB1 - OB2)", "coupler": "rocker * (OB1 + OB2)"}
             ),
         },
         1e-3,
         relative=0,
-        otherwise="Make a linkage from your lengths, and look at its swing and its time ratio.",
     ),
     4: Question(_judge_feeder, _feeder_numbers),
 }
