@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,9 @@ from fourbar._text import printable
 from fourbar.errors import InputError
 from fourbar.linkage import Lengths, Linkage, bearing, rocker_angle, turning_points, wrap
 from fourbar.task import Task
+
+if TYPE_CHECKING:
+    from fourbar.working import Working
 
 GOOD_TRANSMISSION = 25.0  # degrees; below this a design gets a remark
 GOOD_LINK_RATIO = 12.0
@@ -85,6 +88,9 @@ class Design:
         What the method has to say about this result.
     history : tuple of Design, optional
         For an improved design, the design after each step, from the one it began with.
+    given_starts, given_rates : tuple of float, optional
+        For `working`, and by keyword only: the two start angles if the problem gave both, and
+        the velocity and acceleration that it gave for the crank and then for the rocker.
 
     Examples
     --------
@@ -105,6 +111,8 @@ class Design:
     fixed: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     history: tuple["Design", ...] = field(default=(), compare=False)
+    given_starts: tuple[float, ...] = field(default=(), compare=False, kw_only=True)
+    given_rates: tuple[float, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not isinstance(self.linkage, Linkage):
@@ -120,6 +128,8 @@ class Design:
             fixed=_items(self.fixed),
             notes=tuple(printable(str(note)) for note in _items(notes)),
             history=_items(self.history),
+            given_starts=tuple([number(at, "A start angle") for at in _items(self.given_starts)]),
+            given_rates=tuple([number(rate, "A rate") for rate in _items(self.given_rates)]),
         )
         if not (isinstance(self.task, Task) or self.task is None and self.positions):
             raise InputError("A design needs a Task, or positions to be judged at.")
@@ -186,6 +196,30 @@ class Design:
         history = tuple(step.scaled(ground=a1) for step in self.history)
         linkage = Linkage(a1, a2, a3, a4, self.linkage.branch)
         return replace(self, linkage=linkage, history=history)
+
+    def working(self) -> "Working":
+        """Return the design's problem, worked step by step as it would be with a calculator.
+
+        There is a hand method for three conditions, and for least squares, from two given start
+        angles. Any other design says that it has none, and is checked by substitution.
+
+        Returns
+        -------
+        Working
+            A sequence of steps, which is typeset in Jupyter. `working["K1"]` is the value of a
+            step, and `working.answer` is the four signed lengths.
+
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> task = fb.Task.from_angles("log10(x)", (1, 10), (45, 105), (135, 225))
+        >>> working = fb.precision_synthesis(task, 3)[0].scaled(shortest=5).working()
+        >>> round(working["K2"], 5), round(working["a4"], 2)
+        (-0.69862, -14.33)
+        """
+        from fourbar.synthesis.by_hand import worked
+
+        return worked(self)
 
     @property
     def link_ratio(self) -> float:

@@ -158,6 +158,7 @@ def fit(
 ) -> Solutions:
     """Return the one design that fits turns p and q from known start angles, or the reason."""
     positions = list(zip(p.tolist(), q.tolist(), strict=True))
+    details["given_starts"] = input_start, output_start
     try:
         quick = _by_elimination(input_start, output_start, positions)
         k = quick or solve(*system(input_start + p, output_start + q))

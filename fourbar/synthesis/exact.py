@@ -104,6 +104,8 @@ def solutions(
     """
     turns, designs, reason = tuple(positions), [], ""
     details = {"fixed": starts.fixed} | details
+    if starts.input_start is not None and starts.output_start is not None:
+        details["given_starts"] = starts[:2]
     try:
         found = roots(rows, starts, signs, accuracy)
     except NoLinkage as why:

@@ -80,7 +80,8 @@ def velocity_synthesis(
     turn = np.eye(3, k=1)
     rows = moving_rows(0, 0, turn, slope * turn + bend / 2 * turn @ turn)
     advice = "Change an angle by a few degrees, or one of the rates."
-    return exact.solutions(rows, exact.Starts(theta, phi), [(0, 0)], advice, ground=size)
+    starts, rates = exact.Starts(theta, phi), (crank_speed, crank_gain, rocker_speed, rocker_gain)
+    return exact.solutions(rows, starts, [(0, 0)], advice, ground=size, given_rates=rates)
 
 
 def _rates(given: ArrayLike, name: str) -> list[float]:
