@@ -31,7 +31,9 @@ def read(answer: Any, count: int, hint: str, below: float | None = None) -> Arra
     """Return an answer as so many numbers, each perhaps `below` some size, or raise the hint."""
     found = as_numbers(answer)
     if found is None or found.size != count or below and not (abs(found) < below).all():
-        raise NotYet(hint)
+        verdict = NotYet(hint)
+        verdict.of_form = True
+        raise verdict
     return found
 
 

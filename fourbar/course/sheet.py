@@ -103,6 +103,7 @@ class Sheet:
             if verdict.picture and (shell := _notebook()):
                 shell.display_pub.publish(*verdict.picture()._repr_mimebundle_())
             told = NotYet(*verdict.args).showing(verdict.example, verdict.picture)
+            told.of_form = verdict.of_form
             if not (hidden or _being_marked()):
                 self._failing[question] = verdict.arguments
                 told.way_on = way_on(self.number, int(question), asked, verdict)

@@ -18,6 +18,8 @@ class NotYet(AssertionError):
     arguments: tuple[Any, ...] | None = None
     #: Where to turn next.
     way_on = ""
+    #: Whether only the answer's form is wrong. That message is documented, so `str` adds nothing.
+    of_form = False
 
     def at(self, arguments: tuple[Any, ...]) -> "NotYet":
         """Return this verdict, as one on a function's result for these arguments."""
@@ -30,7 +32,8 @@ class NotYet(AssertionError):
         return self
 
     def __str__(self) -> str:
-        return printable("\n".join(filter(None, [super().__str__(), self.example, self.way_on])))
+        way_on = "" if self.of_form else self.way_on
+        return printable("\n".join(filter(None, [super().__str__(), self.example, way_on])))
 
     def _render_traceback_(self) -> list[str]:
         # The example is to be pasted, so its lines are left whole.
