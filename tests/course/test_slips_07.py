@@ -56,7 +56,7 @@ def test_the_check_and_the_packages_solver_find_the_same_offsets(count):
         found = [
             d.output_start - q[0] - d.input_start + p[0] for d in fb.precision_synthesis(task, p)
         ]
-        assert close(tidy(found), tidy(set_07._offsets(p, q)), 1e-2)
+        assert close(tidy(found), tidy(set_07._offsets(p, q).answer), 1e-2)
 
 
 def test_the_meter_is_judged_on_the_given_dial_with_the_students_own_swing():

@@ -19,9 +19,9 @@ CHOSEN = 'q4.task, choices["P-PPP-P"]'
         (1, "np.radians(", "(", "radians"),
         (1, "k_theta**2", "k_theta", "once more"),
         (2, "alpha_out - m1 * alpha_in", "alpha_out", "comes from the crank's"),
-        (2, "omega_in**2", "omega_in", "power"),
+        (2, "omega_in**2", "omega_in", "In `m2`, a square seems to have been missed"),
         (2, "np.radians(theta), np.radians(phi)", "theta, phi", "radians"),
-        (2, "-(m1 - 1) * sine", "(m1 - 1) * sine", "changes sign"),
+        (2, "-(m1 - 1) * sine", "(m1 - 1) * sine", "In `b`, a minus sign seems to have been lost"),
         (3, "/ np.log(h[1] / h[0])", "/ np.log(2)", "twice the first"),
         (4, CHOSEN, "q4.task, 5", "in the band"),
         (4, CHOSEN, "q4.task, [middle] * 5", "largest structural error"),
@@ -36,7 +36,7 @@ def test_the_check_agrees_with_the_packages_solver():
     for kind in set_08._INSTANTS:
         instant = draw(kind, dice)
         expected = fb.velocity_synthesis(*instant)[0].signed_lengths
-        assert np.allclose(set_08._lengths(*instant), expected)
+        assert np.allclose(set_08._lengths(*instant).answer, expected)
 
 
 def test_a_design_that_is_too_inaccurate_hears_nothing_of_the_residual():

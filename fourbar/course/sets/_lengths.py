@@ -31,12 +31,25 @@ def lengths_from_list(working: Working) -> Working:
     return lengths_from_k(ks_from_list(working))
 
 
+UPSIDE_DOWN = "K1 is the ground divided by the crank, and not the other way up."
+UNIT_GROUND = "Those lengths are for a ground of 1. The workshop needs millimetres."
+#: A slip in the first two columns, for a working that has `ks_from_list`.
+ANGLES_SWAPPED: Mistakes = {
+    "θ and φ seem to have changed places. K1 multiplies cos φ, and K2 multiplies −cos θ.": (
+        {"K1": "-solution[2]", "K2": "-solution[1]"}
+    ),
+}
 #: The question's own words for slips in `lengths_from_list`.
 LENGTH_SLIPS: Mistakes = {
     hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"},
+    UPSIDE_DOWN: {"a2": "K1 / a1", "a4": "K2 / a1"},
     hints.SIGN_DROPPED: [
         {"answer": "[a1, abs(a2), a3, abs(a4)]"},
+        {"answer": "[a1, abs(a2), a3, a4]"},
+        {"answer": "[a1, a2, a3, abs(a4)]"},
         {"a2": "abs(a1 / K1)", "a4": "abs(a1 / K2)"},
+        {"a2": "abs(a1 / K1)"},
+        {"a4": "abs(a1 / K2)"},
     ],
     hints.K2_SIGN: {"K2": "-solution[2]"},
     "The arms are right, but not the coupler. Its formula needs their lengths with signs.": (

@@ -11,7 +11,14 @@ from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
-from fourbar.course.sets._lengths import LENGTH_SLIPS, buildable, lengths_from_list
+from fourbar.course.sets._lengths import (
+    ANGLES_SWAPPED,
+    LENGTH_SLIPS,
+    UNIT_GROUND,
+    UPSIDE_DOWN,
+    buildable,
+    lengths_from_list,
+)
 from fourbar.course.specification import round_up, specification
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.design import Design
@@ -37,7 +44,7 @@ def _mounting(g: Given) -> Working:
     names = "Here a1 is `ground`, and theta0 is `input_start`."
     w = Working(names, a1=g.ground, K1=g.K1, K2=g.K2, K3=g.K3, theta0=g.input_start)
     lengths_from_k(w, "mm")
-    w.step("crank", "abs(a2)", "A real link has a positive length.", "mm")
+    w.step("crank", "abs(a2)", "The crank's real length is the size of a2 = a1 / K1.", "mm")
     w.step("start", "theta0 + 180", "A negative crank is mounted half a turn round.", "°")
     return w.giving("[crank, a3, a4, start]")
 
@@ -57,7 +64,7 @@ def _near_pairs(dice: Dice) -> Arguments | None:
 
 
 def _solved(theta: Array, phi: Array) -> Working:
-    w = Working("The ground, a1, is 1.", theta=theta, phi=phi, a1=1)
+    w = Working("The ground, a1, is 1.", theta=theta, phi=phi, a1=1, transpose=np.transpose)
     w.step(
         "N", "columns(cos(phi), -cos(theta), 1)", "Each pair gives a row: what multiplies each K."
     )
@@ -139,12 +146,8 @@ QUESTIONS = {
         _mounting,
         {
             hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"} | _UNTURNED | _ROCKER_UNSIGNED,
-            "K1 is the ground divided by the crank, and not the other way up.": (
-                {"a2": "a1 * K1", "a4": "a1 * K2"}
-            ),
-            "Those lengths are for a ground of 1. The workshop needs millimetres.": (
-                {"answer": "[crank / a1, a3 / a1, a4 / a1, start]"}
-            ),
+            UPSIDE_DOWN: {"a2": "a1 * K1", "a4": "a1 * K2"},
+            UNIT_GROUND: {"answer": "[crank / a1, a3 / a1, a4 / a1, start]"},
             hints.SIGN_DROPPED: _UNTURNED,
             "The coupler's formula needs the crank's length with its sign.": _UNSIGNED,
             "The sign was dropped too early: it changes both the coupler and the start angle.": (
@@ -156,11 +159,21 @@ QUESTIONS = {
         },
         0.1,
         tidy=_any_turn,
+        also={
+            "The start angle is right, and its half turn already stands for the minus sign. Give "
+            "the crank a positive length.": {"crank": "a2"},
+        },
     ),
     2: function(
         [*each(_pairs, crank=SIGNS, rocker=SIGNS, shape=SHAPES * 2), _near_pairs],
         _solved,
-        LENGTH_SLIPS,
+        {
+            **LENGTH_SLIPS,
+            **ANGLES_SWAPPED,
+            "The matrix is on its side. Each pair of angles is a row: use np.column_stack.": (
+                {"solution": "solve(transpose(N), b)"}
+            ),
+        },
     ),
     3: function(
         _TABLES,
@@ -170,10 +183,13 @@ QUESTIONS = {
             "Turning the residual into degrees does not make it the error. Move the linkage.": (
                 lambda *a: np.degrees(_residual(*a))
             ),
-            hints.NEGATIVE_ERROR: [{"largest": "max(errors)"}, {"largest": "max(-errors)"}],
-            "Angles a whole turn apart are the same. Bring each error between −180° and 180°.": (
-                {"errors": "phi - phi_wanted"}
-            ),
+            hints.NEGATIVE_ERROR: [
+                {"largest": wrong}
+                for wrong in ("max(errors)", "max(-errors)", "abs(max(errors))", "abs(min(errors))")
+            ],
+            "Angles a whole turn apart are the same. Bring each error between −180° and 180°.": [
+                {"errors": wrong} for wrong in ("phi - phi_wanted", "bearing(phi - phi_wanted)")
+            ],
         },
         may_use=["linkage"],
     ),

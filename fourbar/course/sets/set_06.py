@@ -5,7 +5,7 @@ import numpy as np
 from fourbar._checks import Array
 from fourbar.course import hints
 from fourbar.course.dice import Dice
-from fourbar.course.questions import Given, function, value
+from fourbar.course.questions import Given, Mistakes, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._angles import (
     CLOSE,
@@ -47,7 +47,7 @@ def _starts(g: Given) -> Working:
     w.step("tangent1", "(-c1 + sqrt(discriminant)) / (2 * c2)", "Take the plus sign for one root.")
     w.step("tangent2", "(-c1 - sqrt(discriminant)) / (2 * c2)", "Take the minus for the other.")
     w.step("start1", "arctan(tangent1)", "Each root is the tangent of an input start.", "°")
-    w.step("start2", "arctan(tangent2)", "A negative tangent is as good as a positive one.", "°")
+    w.step("start2", "arctan(tangent2)", "So is the other, whatever its sign.", "°")
     return w.giving("[start1, start2]")
 
 
@@ -69,7 +69,7 @@ def _rocker_starts(p: Array, q: Array, start: float) -> Working:
         matrix = f"columns(cos({free} + q), -cos(theta), 1, cos({free} + q - theta))"
         w.step(f"D{free}", f"det({matrix})", f"This is det M with the rocker starting at {free}°.")
     _quadratic(w)
-    why = "Keep the `.real` of each of `np.roots` that is real, in rising order. There may be none."
+    why = "Of the `np.roots`, keep any that are real. Take their `.real`, and sort them."
     w.step("tangents", "real_roots([c2, c1, c0])", why)
     w.step("starts", "arctan(tangents)", "Each real root is the tangent of an output start.", "°")
     return w
@@ -146,26 +146,31 @@ def _selector(dice: Dice) -> Given:
     )
 
 
+_QUADRATIC_SLIPS: Mistakes = {
+    "det M at 45° is not the middle coefficient. Put 45° into the formula for det M.": {
+        "c1": "D45"
+    },
+    "At 45°, each product of a sine and a cosine is a half, not 1.": {"c1": "D45 - c2 - c0"},
+    "The first and last coefficients have changed places. c0 is det M at 0°, and c2 goes with the "
+    "square.": {"c0": "D90", "c2": "D0"},
+}
+_TANGENTS = "Those are the roots of the quadratic, which are tangents. Find their angles."
+
 DRAWINGS = {4: machines.notched_lever}
 
 QUESTIONS = {
     1: value(
         _three_values,
         _starts,
-        {
-            "D45 is not the middle coefficient. Put 45° into the formula for det M.": {"c1": "D45"},
-            "At 45°, each product of a sine and a cosine is a half, not 1.": (
-                {"c1": "D45 - c2 - c0"}
-            ),
-            "The first and last coefficients have changed places. Which one is left at 0°?": (
-                {"c0": "D90", "c2": "D0"}
-            ),
-            "Those are the roots of the quadratic, which are tangents. Find their angles.": (
-                {"start1": "tangent1", "start2": "tangent2"}
-            ),
-        },
+        {**_QUADRATIC_SLIPS, _TANGENTS: {"start1": "tangent1", "start2": "tangent2"}},
         0.1,
         tidy=tidy,
+        also={
+            "The quadratic formula divides by the whole of 2 c2. Put that in brackets.": [
+                {f"start{n}": f"arctan({factor} * tangent{n})" for n in (1, 2)}
+                for factor in ("2", "c2**2")
+            ],
+        },
         apart=[{"answer": "radians([start1, start2])"}],
     ),
     2: function(
@@ -178,6 +183,11 @@ QUESTIONS = {
             "The offset is φ0 − θ0. In the last column it has the wrong sign.": (
                 {"between": "q - p - offset"}
             ),
+            "In the last column, the offset seems to be in degrees and the turns in radians.": (
+                {"between": "degrees(offset) + q - p"}
+            ),
+            "The size is right, and the sign is not. Either a column has the wrong sign, or two "
+            "have changed places.": {"determinant": "-det(M)"},
             "The offset is φ0 − θ0, so the rocker starts that much further round.": (
                 {"phi": "theta0 - offset + q"}
             ),
@@ -191,9 +201,8 @@ QUESTIONS = {
             "You have freed the crank's start. Here that one is given, and the rocker's is free.": (
                 lambda p, q, start: _zeros(q, p, start)
             ),
-            "Those are the roots of the quadratic, which are tangents. Find their angles.": (
-                {"starts": "tangents"}
-            ),
+            **_QUADRATIC_SLIPS,
+            _TANGENTS: {"starts": "tangents"},
             hints.COMPLEX_ROOT: lambda *job: of_tangents(np.roots(_for_rocker(*job))),
         },
         0.001,

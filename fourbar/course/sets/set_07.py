@@ -19,6 +19,7 @@ from fourbar.course.sets._angles import (
     spacing,
 )
 from fourbar.course.sets._inputs import QUADRANTS, SHAPES, SIGNS
+from fourbar.course.sets._lengths import UNIT_GROUND, UPSIDE_DOWN
 from fourbar.course.specification import hold_to
 from fourbar.course.trials import Arguments, each
 from fourbar.course.verdicts import NotYet
@@ -69,15 +70,15 @@ def _guess(dice: Dice, shape: str, quadrant: int) -> Arguments | None:
 
 
 def _norm(p: Array, q: Array, theta: float, phi: float) -> Working:
-    w = Working(p=p, q=q, theta0=theta, phi0=phi, odd_rows=lambda rows: rows[::2])
+    w = Working(p=p, q=q, theta0=theta, phi0=phi, odd_rows=lambda rows: rows[::2], matmul=np.matmul)
     w.step("theta", "theta0 + p", "The crank turns from its start.", "°")
     w.step("phi", "phi0 + q", "So does the rocker.", "°")
     why = "Each point gives a row: what multiplies each K."
     w.step("N", "columns(cos(phi), -cos(theta), 1)", why)
     w.step("b", "cos(phi - theta)", "The right side of Freudenstein's equation holds no K.")
     w.step("K", "solve(odd_rows(N), odd_rows(b))", "Meet points 1, 3 and 5 exactly.")
-    why = "Each row of N times K, less its right side, is a residual. Three of them are zero."
-    w.step("delta", "sum(N * K) - b", why)
+    why = "The residuals are `N @ K - b`, and three of them are zero."
+    w.step("delta", "matmul(N, K) - b", why)
     w.step("R", "sqrt(sum(delta**2))", "Square each before adding, so that none cancels another.")
     return w
 
@@ -85,12 +86,14 @@ def _norm(p: Array, q: Array, theta: float, phi: float) -> Working:
 def _linear(p: Array, q: Array) -> Working:
     """Return the matrix of the five linear equations, in a working that `_cubic` goes on with."""
     w = Working(
-        "A polynomial in τ = tan γ is listed by its coefficients, with the constant first.",
+        "A polynomial in τ = tan γ is listed by its coefficients, with the constant first, as the "
+        "lesson's `Polynomial` takes them. With that class, `times` is just `*`.",
         p=p,
         q=q,
         times=np.convolve,
         real_roots=lambda cubic: real_roots(cubic[::-1]),
         real_parts=lambda cubic: np.roots(cubic[::-1]).real,
+        length_at=lambda tau, *parts: np.hypot(*(a + b * tau for a, b in parts)),
         if_both_long=lambda tau, u, v: tau[np.minimum(u, v) >= 1e-6],
     )
     why = "Each point gives a row: what multiplies u1, u2, v1, v2 and K3, all primed."
@@ -103,7 +106,8 @@ def _cubic(p: Array, q: Array) -> Working:
     w.step("first", "solve(N, cos(q - p))", "Solve for the part of the right side that has no τ.")
     w.step("second", "solve(N, -sin(q - p))", "Solve for the part that τ multiplies.")
     for n, name in enumerate(["u1", "u2", "v1", "v2"], 1):
-        w.step(name, f"[first[{n}], second[{n}]]", f"It is unknown {n} of first + τ second.")
+        why = f"It is number {n} of `first`, plus τ times number {n} of `second`."
+        w.step(name, f"[first[{n}], second[{n}]]", why)
     why = "Multiply the polynomials, to get the dot product of v and u."
     w.step("dot", "times(u1, v1) + times(u2, v2)", why)
     w.step("cross", "times(v1, u2) - times(v2, u1)", "Do the same for v × u.")
@@ -116,8 +120,8 @@ def _offsets(p: Array, q: Array) -> Working:
     w = _cubic(p, q)
     w.step("tau", "real_roots(cubic)", "Keep the `.real` of each real root, in rising order.")
     for x in "uv":
-        length = f"sqrt(({x}1[1] + {x}1[2] * tau)**2 + ({x}2[1] + {x}2[2] * tau)**2)"
-        w.step(f"length_{x}", length, f"Measure {x} at each of those roots.")
+        why = f"Put each of those roots into {x}1 and {x}2, and take √({x}1² + {x}2²)."
+        w.step(f"length_{x}", f"length_at(tau, {x}1, {x}2)", why)
     why = "Leave out a root at which either is shorter than 0.000001: it means an infinite link."
     w.step("kept", "if_both_long(tau, length_u, length_v)", why)
     w.step("gamma", "arctan(kept)", "Each root that is left is the tangent of an offset.", "°")
@@ -265,6 +269,10 @@ QUESTIONS = {
         },
         0.1,
         angles=True,
+        also={
+            UPSIDE_DOWN: {"a2": "a1 * K1", "a4": "a1 * K2"},
+            UNIT_GROUND: {"answer": "[theta0, phi0, a2 / a1, a3 / a1, a4 / a1]"},
+        },
     ),
     2: function(
         each(_guess, shape=SHAPES * 2, quadrant=QUADRANTS),
@@ -289,6 +297,10 @@ QUESTIONS = {
             "You test the length of only one vector. Either u or v may have none.": [
                 {"kept": f"if_both_long(tau, length_{x}, length_{x})"} for x in "uv"
             ],
+            "You leave out a root whose vector is only short, which is still a linkage. Compare "
+            "the length itself with 0.000001.": {
+                "kept": "if_both_long(tau, length_u**2, length_v**2)"
+            },
             hints.COMPLEX_ROOT: _ALL_ROOTS,
         },
         0.001,

@@ -28,7 +28,7 @@ def _cube(dice: Dice) -> Given:
 
 
 def _derivatives(g: Given) -> Working:
-    w = Working("The symbols have the names of the given numbers.", **vars(g))
+    w = Working("The function is y = x³, and the precision point is at `x_m`.", **vars(g))
     why = "The input scale is the crank's turn, in radians, for a unit of x."
     w.step("k_theta", "radians(input_range) / (x_f - x_s)", why)
     why = "The output scale is the rocker's turn, in radians and with its sign, for a unit of y."
@@ -163,6 +163,12 @@ QUESTIONS = {
             ),
         },
         0.002,
+        also={
+            "The change in y is a difference of two cubes, not the cube of a difference.": (
+                {"k_phi": "radians(output_range) / (x_f - x_s)**3"}
+            ),
+            "In m2, only the input scale is squared.": {"m2": "(k_phi / k_theta)**2 * y2"},
+        },
     ),
     2: function(
         _INSTANTS,
@@ -171,9 +177,6 @@ QUESTIONS = {
             **LENGTH_SLIPS,
             "Part of the rocker's acceleration comes from the crank's. Take that out first.": (
                 {"m2": "alpha_out / omega_in**2"}
-            ),
-            "Look again at the power of the crank's velocity that goes with m2.": (
-                {"m2": "(alpha_out - m1 * alpha_in) / omega_in"}
             ),
         },
     ),
@@ -186,6 +189,9 @@ QUESTIONS = {
             ),
             "That finds the order only if the second distance is twice the first.": (
                 {"n": "log(growth) / log(2)"}
+            ),
+            "A negative error has no logarithm. Take that of its size, or of the ratio.": (
+                {"n": "(log(errors[2]) - log(errors[1])) / log(stretch)"}
             ),
         },
         0,

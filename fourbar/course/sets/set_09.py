@@ -8,7 +8,7 @@ from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import LINKS, SHAPES, SIGNS
-from fourbar.course.sets._lengths import ks_from_list
+from fourbar.course.sets._lengths import ANGLES_SWAPPED, ks_from_list
 from fourbar.course.specification import specification
 from fourbar.course.trials import Arguments, each, such_that
 from fourbar.display.figures import machines
@@ -99,6 +99,7 @@ def _lightly_weighted(linkage: Linkage, theta: Array, delta: Array) -> bool:
     return bool(min(_estimate(linkage, theta, delta)["w"]) < 0.1)
 
 
+# Listed as mistakes so that the example for both together is one that neither explains alone.
 _SUM_SQUARED = {"rms": "sqrt(sum(errors)**2 / n)"}
 _SINE_OF_DEGREES = {"w": "a3 / a2 * sin(degrees(mu))"}
 
@@ -123,6 +124,7 @@ QUESTIONS = {
         _trim_numbers,
         _trimmed,
         {
+            hints.SQUARE_OF_SUM: {"S_now": "sum(delta)**2", "S_best": "sum(delta_best)**2"},
             "That change in K3 adds to the residuals, where it should cancel their mean.": (
                 {"change": "mean(delta)"}
             ),
@@ -137,7 +139,6 @@ QUESTIONS = {
             "all: set the slope of S to zero.": {"change": "-(max(delta) + min(delta)) / 2"},
         },
         [0.00005, 0.01, 0.00005],
-        apart=[{"S_now": "sum(delta)**2", "S_best": "0"}],
     ),
     2: function(
         each(_weighted_points, count=[3, 4, 5, 6, 9, 14], shape=SHAPES)
@@ -148,9 +149,14 @@ QUESTIONS = {
             "The importance counts twice over: whatever multiplies a row gets squared in S.": (
                 {"scale": "importance"}
             ),
-            "A row of the matrix and its right side are one equation. Scale them alike.": (
-                {"b": "cos(phi - theta)"}
-            ),
+            "A row of the matrix and its right side are one equation. Scale them alike.": [
+                {"b": "cos(phi - theta)"},
+                {"b": "cos(phi - theta) / scale"},
+                {"scale": "1", "b": "importance * cos(phi - theta)"},
+                {"scale": "1", "b": "sqrt(importance) * cos(phi - theta)"},
+                {"scale": "importance", "b": "cos(phi - theta)"},
+            ],
+            **ANGLES_SWAPPED,
             hints.K2_SIGN: [
                 {"K2": "-solution[2]"},
                 {"N": "columns(scale * cos(phi), scale * cos(theta), scale)"},
@@ -167,6 +173,14 @@ QUESTIONS = {
             hints.DEGREES: _SINE_OF_DEGREES,
             "Two faults together give this: degrees go into a sine that takes radians, and the "
             "errors are added before they are squared.": _SUM_SQUARED | _SINE_OF_DEGREES,
+            "Square the errors, take the mean of the squares, and take the root last of all.": [
+                {"rms": wrong}
+                for wrong in (
+                    "sqrt(sum(errors**2))",
+                    "sqrt(sum(errors**2)) / n",
+                    "mean(abs(errors))",
+                )
+            ],
             "The weight seems to have been left out. Divide each residual by its own.": {"w": "1"},
         },
         may_use=["linkage"],

@@ -36,7 +36,7 @@ def _gap(x: str) -> str:
 
 
 def _one_exchange(g: Given) -> Working:
-    w = Working("The symbols have the names of the given numbers.", x_s=g.x_s, x_f=g.x_f)
+    w = Working("The line is c1 x + c0, and its error is the line less √x.", x_s=g.x_s, x_f=g.x_f)
     why = "The two ends have the same error, so the line is parallel to the chord, and L above it."
     w.step("c1", "(sqrt(x_f) - sqrt(x_s)) / (x_f - x_s)", why)
     w.step("middle", "(x_s + x_f) / 2", "The midpoint is the first guess at the peak.")
@@ -159,6 +159,9 @@ QUESTIONS = {
         _kept,
         {
             "That is every peak. When there are too many, some must go.": {"kept": "x_peaks"},
+            "You drop one peak at most. Go on for as long as there are too many.": (
+                {"kept": "drop_ends(x_peaks, abs(peaks), max(count, max(piece) - 1))"}
+            ),
             "You keep the first few peaks, and so may drop the worst. Compare the two ends.": (
                 {"kept": "drop_ends(x_peaks, -x_peaks, count)"}
             ),
