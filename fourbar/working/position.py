@@ -71,7 +71,7 @@ def position(
         return _out_of_reach(w, arcs)
     if math.hypot(w["D"], w["E"]) < 1e-9:
         why = "D, E and F are all zero: the crank pin lies on Q, so any φ fits. This is one."
-        w.step("phi", repr(found), why, "°")
+        w.step("phi", f"{found:.12g}", why, "°")
     else:
         _any_half_angle(w)
     return _closing(w).giving("phi")
@@ -110,13 +110,12 @@ def _closing(w: Working) -> Working:
     """Add the transmission angle, the coupler's angle, and the check."""
     _diagonal(w)
     cosine = "abs(a3**2 + a4**2 - d**2) / (2 * a3 * a4)"
-    if w.value_of(parse(cosine)) > 1:  # by rounding, at a dead centre
-        cosine = f"min(1, {cosine})"
-    why = "The transmission angle is the acute one between coupler and rocker, by the cosine rule."
-    if w.step("mu", f"arccos({cosine})", why, "°") < 1e-4:
-        w.remarks.append(
-            "This is a dead centre: coupler and rocker are in line, and the two branches meet."
-        )
+    why = "The transmission angle is the acute one between coupler and rocker"
+    if w.value_of(parse(cosine)) < 1 - 1e-10:
+        w.step("mu", f"arccos({cosine})", f"{why}, by the cosine rule.", "°")
+    else:  # rounding may have left a cosine above 1
+        why += ". They are in line, since d is their sum or difference: this is a dead centre."
+        w.step("mu", "0", why, "°")
     w.step("x_B", "a1 + a4 * cos(phi)", "The rocker pin B is one rocker from Q, along φ.")
     w.step("y_B", "a4 * sin(phi)")
     why = "The coupler's angle is the direction from A to B."
