@@ -1,7 +1,7 @@
 """The kind of question that any linkage may answer, if it meets a specification."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -46,6 +46,7 @@ def hold_to(answer: Any, given: Given, if_inaccurate: str = "") -> Design:
 
 def hold_crank_rocker(answer: Any, given: Given, fault: Callable[[Linkage, Given], str]) -> None:
     """Raise NotYet, with a drawing of a whole turn, if the answer's linkage has a `fault`."""
+    refuse_a_list(answer)
     linkage = getattr(answer, "linkage", answer)
     if not isinstance(linkage, Linkage):
         raise NotYet("Hand in a linkage, made with fb.Linkage(ground, crank, coupler, rocker).")
@@ -81,10 +82,13 @@ def set_to_job(answer: Any, given: Given) -> Design:
     if isinstance(answer, Design) and answer.task is None:
         # A design fitted to pairs of angles starts at the first pair, wherever on the job that is.
         turns += [_place_on(task, answer)] if task else positions
-    designs = (Design(linkage, starts[0] - p, starts[1] - q, task, positions) for p, q in turns)
+    designs = [Design(linkage, starts[0] - p, starts[1] - q, task, positions) for p, q in turns]
+    best = min(designs, key=lambda design: design.max_error)
+    if task or best.max_error <= getattr(given, "max_error", math.inf):
+        return best
     # Of placings that all fail, the one to speak of is the one that the lengths were made for.
-    allowed = getattr(given, "max_error", math.inf)
-    return min(designs, key=lambda d: (d.max_error > allowed and _either_way(d), d.max_error))
+    own = [p for p, _ in getattr(answer, "positions", ())]
+    return designs[0] if own == list(given.input_turns) else min(designs, key=_either_way)
 
 
 def _place_on(task: Task, design: Design) -> tuple[float, float]:
@@ -146,35 +150,57 @@ def _why_it_misses(design: Design, allowed: float, answer: Any, advice: str) -> 
     near, other = max(3 * allowed, 1) if allowed < math.inf else 1, _other_branch(design)
     if other.max_error <= min(allowed, near) and not other.defects:
         return "These lengths follow the job on the other branch. Check which one you built."
-    # Where the branch accounts for most of the miss, the miss says nothing of the lengths.
-    astray = _either_way(design) < max(min(allowed, near), design.max_error / 2)
-    if astray and _branch_defect(design) and _branch_defect(other):
+    is_split = _branch_defect(design) and _branch_defect(other)
+    if is_split and _either_way(design) <= min(allowed, near):
         return " ".join(design.defects)
-    if not design.can_travel:
-        text = design.defects[-1]
-    else:
-        error = beyond(design.max_error, allowed)
-        text = f"The largest structural error is {error}°, and the limit is {allowed:g}°."
-        if design.task is None:
-            text += f" Position {np.argmax(abs(design.position_errors)) + 1} is the worst."
+    text = _miss(design, allowed)
+    if _either_way(design) > near and (slip := _simple_slip(design, near, answer)):
+        return f"{text} {slip}"
+    if is_split and _either_way(design) < design.max_error / 2:
+        return f"{text} {_branch_defect(design)}"
     if isinstance(answer, Design) and (defect := _branch_defect(answer)):
         return f"{text} {defect}"
-    if other.max_error <= near < design.max_error and not other.defects:
+    nearer = max(near, design.max_error / 4) if design.can_travel else near
+    if allowed < other.max_error <= nearer < design.max_error:
         return f"{text} The other branch is nearer, but is {other.max_error:.3g}° out too."
-    if design.max_error > near and (slip := _simple_slip(design, near, answer)):
-        return f"{text} {slip}"
     return f"{text} {advice}".rstrip() if design.can_travel else text
 
 
+def _miss(design: Design, allowed: float) -> str:
+    if not design.can_travel:
+        return design.defects[-1]
+    error = beyond(design.max_error, allowed)
+    text = f"The largest structural error is {error}°, and the limit is {allowed:g}°."
+    if design.task is None:
+        text += f" Position {np.argmax(abs(design.position_errors)) + 1} is the worst."
+    return text
+
+
+def _undone(design: Design) -> Iterator[tuple[str, Design]]:
+    """Yield each simple slip, and the design as it would be without it."""
+    theta, phi = design.input_start, design.output_start
+
+    def starting(*starts: float) -> Design:
+        return replace(design, input_start=starts[0], output_start=starts[1])
+
+    for links, crank, rocker in (("the crank", 1, 0), ("the rocker", 0, 1), ("both links", 1, 1)):
+        hint = (
+            f"The lengths fit the job with {links} half a turn round. That happens when a "
+            "negative length has lost its sign, or an angle is measured from the wrong end."
+        )
+        yield hint, starting(theta + 180 * crank, phi + 180 * rocker)
+    yield "The start angles seem to have changed places.", starting(phi, theta)
+    if max(abs(theta), abs(phi)) < 4 * math.pi:
+        yield "The start angles seem to be in radians.", starting(*np.degrees([theta, phi]))
+    if design.task is None:
+        hint = "These lengths turn the rocker the opposite way. Counter-clockwise is positive."
+        yield hint, replace(design, positions=tuple((p, -q) for p, q in design.positions))
+
+
 def _simple_slip(design: Design, near: float, answer: Any) -> str:
-    for turn_crank, turn_rocker in ((180, 0), (0, 180), (180, 180)):
-        starts = design.input_start + turn_crank, design.output_start + turn_rocker
-        turned = Design(design.linkage, *starts, design.task, design.positions)
-        if min(_either_way(turned), _other_branch(turned).max_error) <= near:
-            return (
-                "It looks as if a negative length lost its sign. Such a link is mounted "
-                "half a turn round, so its start angle has to change too."
-            )
+    for hint, mended in _undone(design):
+        if min(_either_way(mended), _other_branch(mended).max_error) <= near:
+            return hint
     # A design through a few positions is exact at them, whatever it does on the rest of the job.
     if isinstance(answer, Design) and answer.task and answer.max_error <= near:
         return "That design does well at a different job. Check your task against the given one."

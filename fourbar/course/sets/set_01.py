@@ -39,6 +39,14 @@ _SLIPS: Mistakes = {
 }
 
 
+#: The lesson's code halves φ with arctan2, which can differ from arctan by half a turn.
+_HALF = "arctan2(D - branch * root, E + F)"
+_SLIPS_IN_CODE: Mistakes = {
+    "That is half of the angle. The arctan2 has to be doubled.": {"phi": _HALF},
+    hints.RADIANS_OUT: {"phi": f"radians(2 * {_HALF})"},
+}
+
+
 def _right_of_q(lengths: Links, theta: float) -> float:
     """Return how far the crank pin is to the right of the rocker's pivot."""
     return lengths[1] * np.cos(np.radians(theta)) - lengths[0]
@@ -163,6 +171,12 @@ QUESTIONS = {
         _SLIPS,
         0.1,
         angles=True,
+        also={
+            **_SLIPS_IN_CODE,
+            "K1 and K2 seem to be upside down. The ground is on top in both.": (
+                {"K1": "a2 / a1", "K2": "a4 / a1"}
+            ),
+        },
         apart=[
             lambda g: rocker_angle(g.lengths, np.degrees(g.theta), g.branch),
             {"phi": "radians(2 * arctan(t))"},
@@ -173,9 +187,7 @@ QUESTIONS = {
         _output_angle,
         {
             **_SLIPS,
-            "That is half of the angle. The arctan2 has to be doubled.": (
-                {"phi": "arctan2(D - branch * root, E + F)"}
-            ),
+            **_SLIPS_IN_CODE,
             hints.QUADRANT: [partial(_quadrant_blind, side) for side in SIGNS],
             "It stays on branch +1, whichever is asked for.": {"t": "(D - root) / (E + F)"},
             "It stays on branch −1, whichever is asked for.": {"t": "(D + root) / (E + F)"},
@@ -201,6 +213,8 @@ QUESTIONS = {
         },
         0.05,
         relative=0,
+        otherwise="No one common slip explains all of its results. Plot the transmission angle "
+        "over this travel, and see where it is least.",
     ),
     4: Question(lambda answer, g, _: hold_crank_rocker(answer, g, _wiper_fault), _swing_numbers),
 }

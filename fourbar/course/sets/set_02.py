@@ -40,11 +40,11 @@ def _seen(g: Given) -> Working:
     w.step("y", "a4 * sin(phi)", "This is its y.", "mm")
     why = "Open the compass from O to B₂. Riding on the crank does not change this distance."
     w.step("radius", "sqrt(x**2 + y**2)", why, "mm")
-    why = "The rider sees all turn backwards about O. Take the crank's turn off the line OB₂."
+    why = "To the rider, everything swings backwards about O. Turn the line OB₂ back by p2."
     w.step("direction", "arctan2(y, x) - p2", why, "°")
-    why = "B₂′ is where that line cuts the arc. Measure its x from O."
+    why = "B₂′ is where the turned line cuts the compass's arc. Measure its x from O."
     w.step("x_seen", "radius * cos(direction)", why, "mm")
-    why = "Measure its y, which is negative if it is below the ground line."
+    why = "Measure the y of B₂′, which is negative if it is below the ground line."
     w.step("y_seen", "radius * sin(direction)", why, "mm")
     return w.giving("[x_seen, y_seen]")
 
@@ -135,6 +135,12 @@ QUESTIONS = {
             "You swung B₁. The rocker has to move to its second position first.": {"phi": "phi0"},
         },
         1.5,
+        also={
+            "That x is measured from Q. The origin is at O.": {"answer": "[x_seen - a1, y_seen]"},
+            "You took the turn off the rocker's angle. It comes off the direction of OB₂.": (
+                {"direction": "phi - p2"}
+            ),
+        },
     ),
     2: function(
         each(_pair_of_turns, p=SIGNS, q=SIGNS, larger=SIGNS, most=[90, 175] * 2),
@@ -144,7 +150,7 @@ QUESTIONS = {
                 {"at_o": "p2 / 2", "at_q": "q2 / 2"}
             ),
             "You set off the whole of each turn. What does the mirror do to them?": (
-                {"at_o": "-p2", "at_q": "-q2"}
+                [{"at_o": "-p2", "at_q": "-q2"}, {"at_o": "p2", "at_q": "q2"}]
             ),
             "The turns have changed places. The crank's belongs at O, and the rocker's at Q.": (
                 {"at_o": "-q2 / 2", "at_q": "-p2 / 2"}

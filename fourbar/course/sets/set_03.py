@@ -31,11 +31,11 @@ def _report(g: Given) -> Working:
     w = Working("Here a4 is `rocker`.", a4=g.rocker, gaps=g.gaps, mu=g.mu)
     why = "Square the gaps so that they cannot cancel, take the mean, and take the root."
     w.step("rms", "sqrt(mean(gaps**2))", why, "mm")
-    why = "A length over the rocker is an angle in radians. Turn it into degrees."
+    why = "The root mean square gap, over the rocker, is in radians. Turn it into degrees."
     w.step("misfit", "degrees(rms / a4)", why, "°")
     why = "To close a gap, the pin slides 1 / sin μ times as far. Do every position, with no signs."
     w.step("errors", "degrees(abs(gaps) / (a4 * sin(mu)))", why, "°")
-    w.step("largest", "max(errors)", "Pick the largest of those errors.", "°")
+    w.step("largest", "max(errors)", "Pick the largest of the errors at the six positions.", "°")
     return w.giving("[misfit, largest]")
 
 
@@ -110,13 +110,16 @@ def _judge_placing(answer: Any, g: Given, dice: Dice) -> None:
     laid = Overlay(g.input_turns, g.output_turns, g.crank, g.coupler, g.rocker, (x, y), alpha)
     if laid.design is None:
         raise NotYet("That is not a fit yet: with O there, these three links make no linkage.")
+    defects = " ".join(laid.design.defects)
     if laid.misfit > 3 * g.max_error:
         worst = int(np.argmax(abs(laid.gaps)))
         hint = (
             f"That is not a fit yet: with these three links, the misfit is {laid.misfit:.2f}°, "
             f"and arc {worst + 1} misses its mark by {abs(laid.gaps[worst]):.1f} mm."
         )
-        raise refusal(hint, laid.design, g)
+        raise refusal(f"{hint} {defects}".rstrip(), laid.design, g)
+    if defects:
+        raise refusal(defects, laid.design, g)
     advice = f"The misfit is only {laid.misfit:.2f}°, but a gap is not an error."
     parts = laid.design.linkage, laid.design.input_start, laid.design.output_start
     hold_to(parts, g, advice if laid.misfit <= g.max_error else "")
@@ -178,7 +181,7 @@ QUESTIONS = {
                 {"across": "x", "up": "y"}
             ),
             "The tilt has the wrong sign. Sketch a ground line that climbs from O to Q.": (
-                {"tilt": "-arctan2(up, across)"}
+                {"up": "y"}
             ),
         },
         1e-4,

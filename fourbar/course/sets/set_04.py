@@ -1,5 +1,6 @@
 """Scales and Chebyshev spacing."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,11 @@ def _first_point(g: Given) -> Working:
     why = "The rocker turns in proportion to y, which is √x. Use x unrounded."
     w.step("q", "output_range * (sqrt(x) - sqrt(x_s)) / (sqrt(x_f) - sqrt(x_s))", why, "°")
     return w.giving("[x, p, q]")
+
+
+def _with_x_rounded(decimals: int, g: Given) -> list[float]:
+    w = _first_point(g)
+    return w.but({"x": f"{w['x']:.{decimals}f}"}).answer
 
 
 def _interval(dice: Dice, n: int, place: float) -> Arguments:
@@ -157,7 +163,7 @@ QUESTIONS = {
         [0.005, 0.05, 0.05],
         also={
             "You are very close: do not round x before you work out the turns.": (
-                lambda g: (w := _first_point(g)).but({"x": f"{w['x']:.2f}"}).answer
+                [partial(_with_x_rounded, decimals) for decimals in (1, 2)]
             ),
         },
         apart=[{"eta": "degrees(30)"}],
@@ -169,7 +175,7 @@ QUESTIONS = {
             _PEAKS: {"eta": "(j - 1) * 180 / max(n - 1, 1)"},
             "Those are evenly spaced. Think of shadows of points on a circle.": np.linspace,
             "The points are right, but run from right to left.": (
-                {"x": "middle + radius * cos(eta)"}
+                [{"x": "middle + radius * cos(eta)"}, {"answer": "reversed(x)"}]
             ),
             "Counting starts at j = 1 in the formula, and at 0 in range and np.arange.": (
                 {"j": "one_to(n) - 1"}

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, function, value
 from fourbar.course.sets import _inputs
 from fourbar.course.sets._inputs import SIGNS, Links
-from fourbar.course.specification import beyond, hold_crank_rocker, refuse_a_list
+from fourbar.course.specification import beyond, hold_crank_rocker
 from fourbar.course.trials import Arguments, each
 from fourbar.display.figures.crank_rocker import feeder
 from fourbar.linkage import Linkage
@@ -172,11 +171,6 @@ def _feeder_fault(linkage: Linkage, given: Given) -> str:
     return ""
 
 
-def _judge_feeder(answer: Any, given: Given, dice: Dice) -> None:
-    refuse_a_list(answer)
-    hold_crank_rocker(answer, given, _feeder_fault)
-
-
 DRAWINGS = {4: lambda _: replace(feeder(), caption=["A sketch: your lengths will be different."])}
 
 QUESTIONS = {
@@ -201,6 +195,11 @@ QUESTIONS = {
             ),
         },
         [0.1, 0.005],
+        also={
+            "The swing is right. The time ratio comes from κ, at O, and not from the swing.": (
+                {"kappa": "swing"}
+            ),
+        },
     ),
     2: function(
         _CRANK_ROCKERS,
@@ -231,11 +230,14 @@ QUESTIONS = {
             "It uses the lower circle every time. On the upper one, the angle OB₁Q is larger.": (
                 {"at_B1": "90 - swing / 2 - zeta"}
             ),
+            "It uses the upper circle every time. On the lower one, the angle OB₁Q is smaller.": (
+                {"at_B1": "90 - swing / 2 + zeta"}
+            ),
             "The two circles have changed places. The lower one is on the side of Q.": (
                 {"at_B1": "90 - swing / 2 - side * zeta"}
             ),
             "The given length is the ground's. Design with any rocker, and then scale.": (
-                {"rocker": "ground"}
+                [{"rocker": "ground"}, {"rocker": "1"}]
             ),
             "Crank and coupler are twice too long. OB₁ − OB₂ is two cranks.": (
                 {"crank": "rocker * (OB1 - OB2)", "coupler": "rocker * (OB1 + OB2)"}
@@ -244,5 +246,5 @@ QUESTIONS = {
         1e-3,
         relative=0,
     ),
-    4: Question(_judge_feeder, _feeder_numbers),
+    4: Question(lambda answer, g, _: hold_crank_rocker(answer, g, _feeder_fault), _feeder_numbers),
 }
