@@ -13,7 +13,7 @@ from tests.course.test_checks import hint_after_editing
     ("question", "old", "new", "words"),
     [
         (1, "np.mean(gaps**2)", "np.mean(gaps) ** 2", "cancelled"),
-        (1, "np.mean(gaps**2)", "np.sum(gaps**2)", "not their sum"),
+        (1, "np.mean(gaps**2)", "np.sum(gaps**2)", "taken for the mean"),
         (1, "errors.max()]", "errors[np.argmax(abs(gaps))]]", "where the largest gap is"),
         (1, " * np.sin(np.radians(q1.mu))", "", "gap is not an error"),
         (2, "distances.mean()", "np.median(distances)", "median"),
