@@ -77,6 +77,13 @@ def test_a_long_list_is_cut_short():
     assert one("sum(x)", x=range(1, 101)).substituted == "1 + 2 + 3 + ... + 100"
 
 
+@pytest.mark.parametrize("formula", ["x * cos(x - 30)", "sum(x**2 - x)"])
+def test_a_long_line_is_folded_and_loses_nothing(formula):
+    step = one(formula, x=np.linspace(-1, 2, 12))
+    assert max(map(len, repr(step).splitlines())) <= 90
+    assert step.substituted in " ".join(repr(step).split())
+
+
 def test_a_working_is_a_sequence_with_its_values_by_name():
     working = Working(a=3, b=4)
     working.step("squared", "a**2 + b**2"), working.step("c", "sqrt(squared)")
@@ -89,7 +96,7 @@ def test_a_working_is_a_sequence_with_its_values_by_name():
     assert working.but({"squared": "a**2"}).answer == 3 and working.answer == 5
     for again in (copy.deepcopy(working), pickle.loads(pickle.dumps(working))):
         assert repr(again) == repr(working)
-    with pytest.raises(fb.InputError, match="The steps are squared, c"):
+    with pytest.raises(fb.InputError, match="^No step is called 'd'. The steps are squared, c"):
         working["d"]
 
 

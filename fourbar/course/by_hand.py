@@ -21,6 +21,13 @@ def precision(found: Array) -> Array:
     return np.minimum(last_digit(found), 0.05 * abs(found)) + 2e-3 * abs(found)
 
 
+def not_finite(found: Array) -> str:
+    """Return what to say of some numbers that hold nan or inf."""
+    if np.isnan(found).any():
+        return "holds nan. Look for a root or an arccos that is out of range."
+    return "holds inf. Look for a division by zero."
+
+
 @dataclass(frozen=True)
 class ByHand:
     """`questions.value` says what the fields mean."""
@@ -40,9 +47,11 @@ class ByHand:
         typed = read(answer, wanted.size, f"The answer should be {form}, without quotes or units.")
         if (good := self.out_by(typed, wanted) <= self.allowed(wanted)).all():
             return
-        if np.isnan(typed).any():
-            raise NotYet("The answer holds nan. Look for a root or an arccos that is out of range.")
-        digits = precision(self.tidied(typed))
+        if not np.isfinite(typed).all():
+            raise NotYet(f"The answer {not_finite(typed)}")
+        digits = precision(found := self.tidied(typed))
+        # One number alone is easily hit by chance, so the more digits it has, the more must agree.
+        alone = np.minimum(digits, 100 * last_digit(found) + 1e-6 * abs(found))
 
         def fits(slip: Slip | Changed, is_general: bool) -> bool:
             slipped = as_numbers(outcome(slip, (given,), working))
@@ -52,7 +61,8 @@ class ByHand:
             changed = self.out_by(slipped, wanted) > self.allowed(wanted)
             if is_general:  # of hundreds, one may land near by chance, so it has to land nearer
                 scaled = allowed * np.maximum(1, abs(slipped) / np.maximum(abs(wanted), 1e-9))
-                allowed = np.where(changed, np.minimum(scaled, digits * changed.sum()), allowed)
+                near = digits * changed.sum() if changed.sum() > 1 else alone
+                allowed = np.where(changed, np.minimum(scaled, near), allowed)
             return bool(changed.any() and (self.out_by(typed, slipped) <= allowed).all())
 
         fit = fitting(fits, self.mistakes, working)
@@ -80,7 +90,7 @@ class ByHand:
         right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
         said = [f"Right so far: number {right} of your {good.size}."] * bool(right)
         said.append(self.otherwise or "No one common slip gives this answer.")
-        if right and len(working.result.parts) == good.size:
+        if right and working.result.op == "list" and len(working.result.parts) == good.size:
             name = working.result.parts[int(np.argmin(good))].op
             said += [
                 f"Look next at `{name}`. {step.reason}" for step in working if step.name == name

@@ -6,10 +6,11 @@ import numpy as np
 
 from fourbar._checks import Array
 from fourbar.course.answers import Slip, as_numbers, gaps, last_digit, quietly
-from fourbar.course.by_hand import ByHand, precision
+from fourbar.course.by_hand import ByHand, not_finite, precision
 from fourbar.course.slips import Changed, fitting, in_words, listed
 from fourbar.course.student_code import Arguments
 from fourbar.course.trials import Trials
+from fourbar.course.verdicts import unanswered
 from fourbar.errors import InputError
 from fourbar.working import Step, Working
 from fourbar.working.terms import evaluate
@@ -46,6 +47,11 @@ def _why_not(
     found, working = own[step.name], judge.right(*arguments)
     if found.size != np.size(step.value):
         return f"It should be {np.size(step.value)} number(s)."
+    if not np.isfinite(found).all():
+        return f"It {not_finite(found)}"
+    ranks = np.ravel(step.value).argsort().argsort()
+    if _is_right(np.sort(found)[ranks], step, working, judge):
+        return "Its numbers are right, but in another order."
     # What it would be with the student's own rounded numbers in its formula.
     rounded = {n: v.reshape(np.shape(working[n])) for n, v in own.items() if n != step.name}
     follows = quietly(evaluate, step.term, working.values | rounded)
@@ -69,25 +75,36 @@ def _why_not(
     return in_words(fitting(fits, {}, working))
 
 
+def _read(working: Working, steps: dict[str, Any]) -> dict[str, Array]:
+    """Return a student's steps as numbers, in the working's order."""
+    names = [step.name for step in working]
+    if (unknown := sorted(steps.keys() - names)) or not steps:
+        fault = "Give at least one step, and each by its name"
+        if unknown:
+            given = unknown[0] in working.given
+            fault = f"{unknown[0]} is given" if given else f"No step is called {unknown[0]}"
+        raise InputError(f"{fault}. The steps are {listed(names)}, as in {names[0]}=1.234.")
+    own = {}
+    for name in sorted(steps, key=names.index):
+        if unanswered(steps[name]) or (found := as_numbers(steps[name])) is None:
+            raise InputError(f"{name} should be a number or a list, without quotes or units.")
+        own[name] = found
+    return own
+
+
 def first_wrong(judge: ByHand | Trials, arguments: Arguments, steps: dict[str, Any]) -> str:
     """Return what to tell a student about their steps. It holds none of the right values."""
     working = judge.right(*arguments)
-    names = [step.name for step in working]
-    if (unknown := sorted(steps.keys() - names)) or not steps:
-        fault = f"No step is called {unknown[0]}" if steps else "Give at least one step"
-        raise InputError(f"{fault}. The steps are {listed(names)}, as in {names[0]}=1.234.")
-    own: dict[str, Array] = {}
-    for step in (step for step in working if step.name in steps):
-        if (found := as_numbers(steps[step.name])) is None:
-            raise InputError(f"{step.name} should be a number or a list, without quotes or units.")
+    typed, own = _read(working, steps), dict[str, Array]()
+    for step in (step for step in working if step.name in typed):
         so_far = f"Right so far: {listed([*own])}. " * bool(own)
-        own[step.name] = found
-        if not _is_right(found, step, working, judge):
+        own[step.name] = typed[step.name]
+        if not _is_right(own[step.name], step, working, judge):
             why = _why_not(step, own, judge, arguments)
             why = why or f"Its formula is {step.name} = {step.formula}."
             skipped = [name for name in working.needed_for(step.name) if name not in own]
             check = f" It rests on {listed(skipped)}, which you can check too." * bool(skipped)
             return f"{so_far}The first to go wrong is {step.name}. {why}{check}"
-    rest = working[names.index([*own][-1]) + 1 :]
+    rest = working[working.index(step) + 1 :]
     after = f"Next comes {rest[0].name}. {rest[0].reason}" if rest else "That was the last step."
     return f"All right: {listed([*own])}. {after}".strip()

@@ -11,6 +11,7 @@ from fourbar.course.dice import Dice, draw
 from fourbar.course.own_steps import first_wrong
 from fourbar.course.questions import Given, Numbers
 from fourbar.course.verdicts import NotYet, unanswered
+from fourbar.errors import InputError
 from fourbar.working import Working
 
 _RUN = 30  # variants in a row that all differ, if the question has so many
@@ -62,8 +63,10 @@ class Twin:
             raise verdict from None
         print(f"Practice for question {self.question}: correct.")
 
-    def check_steps(self, /, **steps: Any) -> None:
+    def check_steps(self, *unnamed: Any, **steps: Any) -> None:
         """Print which of your own intermediate numbers is the first to go wrong."""
+        if unnamed:
+            raise InputError("A twin knows its question. Give only steps, each as name=value.")
         print(printable(first_wrong(self._judge, (self.given,), steps)))
 
     def working(self) -> Working:

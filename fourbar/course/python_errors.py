@@ -1,21 +1,27 @@
 """Advice on the errors that Python gives a beginner's numerical code.
 
-Each is true of every error that its pattern matches, whatever the question.
+Each is true of every error that its pattern matches, whatever the question. The first to
+match is given, so errors that quote a student's own names come first.
 """
 
 import re
 
 _ADVICE = {
-    r"ufunc '(degrees|radians|rad2deg|deg2rad|remainder|arctan2|hypot)' not supported|complex": (
+    r"^IndexError": "An index is of the wrong kind, or out of range. Python counts from 0.",
+    r"^(NameError|UnboundLocalError)": (
+        "A name has no value yet. Check its spelling and its capitals, and that the line or cell "
+        "which sets it has run."
+    ),
+    r"^ZeroDivisionError": (
+        "A divisor is zero for this input. If that is a y / x on the way to an angle, use "
+        "np.arctan2(y, x), which needs no division."
+    ),
+    r"ufunc '(degrees|radians|rad2deg|deg2rad|remainder|arctan2|hypot)' not supported|\bcomplex": (
         "It was handed numbers of a kind that it cannot take, most often complex ones. Roots stay "
         "complex even after np.isreal has picked out the real ones, so take their `.real`."
     ),
     r"(arctan2|atan2).*(argument|given)": (
         "arctan2 takes two arguments, as in np.arctan2(y, x), and does the dividing itself."
-    ),
-    r"^ZeroDivisionError": (
-        "A divisor is zero for this input. If that is a y / x on the way to an angle, use "
-        "np.arctan2(y, x), which needs no division."
     ),
     r"math domain error|expected a (nonneg|number in range|positive)": (
         "A root, logarithm, arcsin or arccos was given a number outside its range. Print that "
@@ -47,10 +53,14 @@ _ADVICE = {
         "There is nothing left to choose from for this input. What should it return then?"
     ),
     r"values to unpack": "The number of names left of the `=` is not the number of values.",
-    r"^IndexError": "An index is of the wrong kind, or out of range. Python counts from 0.",
-    r"^(NameError|UnboundLocalError)": (
-        "A name has no value yet. Check its spelling and its capitals, and that the line or cell "
-        "which sets it has run."
+    r"(float\d*|int\d*)'? (object is not (subscriptable|iterable)|has no len)|non-iterable": (
+        "A single number stands where a list or an array is needed."
+    ),
+    r"interpreted as an integer|indices must be integers": (
+        "A count or an index must be one whole number, and `/` never gives one. `int` does."
+    ),
+    r"module '(math|numpy)' has no attribute": (
+        "Check the spelling. NumPy has np.arccos and np.arctan2, where `math` has acos and atan2."
     ),
     r"positional argument": "A call has more or fewer arguments than its function takes.",
 }

@@ -51,19 +51,9 @@ class Question:
     dice_of: int | None = None
 
 
-def _worked(right: Callable[..., Any]) -> Callable[..., Working]:
-    """Return `right`, with a bare result made into a working of no steps."""
-
-    def working(*arguments: Any) -> Working:
-        result = right(*arguments)
-        return result if isinstance(result, Working) else Working(it=result).giving("it")
-
-    return working
-
-
 def value(
     numbers: Numbers,
-    right: Callable[[Given], Working | Floats],
+    right: Callable[[Given], Working],
     mistakes: Mistakes,
     tolerance: Floats,
     *,
@@ -82,17 +72,16 @@ def value(
     `otherwise` is added to the hint for an answer that no slip explains. Where an answer has
     several right forms, `tidy` puts its numbers in one of them.
     """
-    working = _worked(right)
-    mistakes = as_functions(mistakes, working)
-    kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, working))]
-    named = mistakes | as_functions(also or {}, working)
-    judge = ByHand(working, named, tolerance, relative, angles, tidy, otherwise)
+    mistakes = as_functions(mistakes, right)
+    kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, right))]
+    named = mistakes | as_functions(also or {}, right)
+    judge = ByHand(right, named, tolerance, relative, angles, tidy, otherwise)
 
     def clear_numbers(dice: Dice) -> Given | None:
         given = numbers(dice)
         if given is None:
             return None
-        found = [working(given).answer, *(quietly(slip, given) for slip in kept_apart)]
+        found = [right(given).answer, *(quietly(slip, given) for slip in kept_apart)]
         if any((v := as_numbers(a)) is None or not np.isfinite(v).all() for a in found):
             return None
         answers = [judge.tidied(answer) for answer in found]
@@ -105,7 +94,7 @@ def value(
 
 def function(
     inputs: Kind | Sequence[Kind],
-    right: Callable[..., Working | Floats],
+    right: Callable[..., Working],
     mistakes: Mistakes,
     tolerance: float = 1e-6,
     *,
@@ -129,7 +118,6 @@ def function(
     if relative is None:
         relative = 0 if period else tolerance
     kinds = [inputs] * 16 if callable(inputs) else inputs
-    right = _worked(right)
     mistakes = as_functions(mistakes, right)
     trials = Trials(
         kinds, right, mistakes, otherwise, tolerance, relative, period, start_angles, parts, may_use

@@ -114,14 +114,14 @@ class Sheet:
 
     def hint(self, question: int, which: int | None = None) -> Hint:
         """Return the next hint for a question, or number `which` of them. It costs no marks."""
-        found = hints_for(
-            self.number, int(question), self._question(question), self._case(question)
-        )
+        asked = self._question(question)
+        found = hints_for(self.number, int(question), asked, self._case(question))
         if which is None:
-            which = self._hinted[question] = min(self._hinted.get(question, 0) + 1, len(found))
-        return found[whole(which, "The hint's number", 1, len(found)) - 1]
+            which = min(self._hinted.get(question, 0) + 1, len(found))
+        self._hinted[question] = whole(which, "The hint's number", 1, len(found))
+        return found[self._hinted[question] - 1]
 
-    def check_steps(self, question: int, /, **steps: Any) -> None:
+    def check_steps(self, question: int, *unnamed: Any, **steps: Any) -> None:
         """Print which of your own intermediate numbers, named as in the hints, first goes wrong."""
         judge, case = self._question(question).judge, self._case(question)
         if case is None or not isinstance(judge, ByHand | Trials):
@@ -129,8 +129,9 @@ class Sheet:
                 f"Question {question} has many right answers, and so no fixed steps. "
                 f"Try sheet.hint({question})."
             )
+        said = first_wrong(judge, case, {} if unnamed else steps)
         about = "" if isinstance(judge, ByHand) else f"For the arguments {show(case)}:\n"
-        print(printable(about + textwrap.fill(first_wrong(judge, case, steps), 96)))
+        print(printable(about + textwrap.fill(said, 96)))
 
     def practice(self, question: int, variant: int = 1) -> Twin:
         """Return a by-hand question with other numbers, its own check and its working."""

@@ -21,7 +21,7 @@ Changed = dict[str, Term]
 #: Yields each way to get one term wrong, with what to say of it.
 Rule = Callable[[Term], Iterable[tuple[str, Term]]]
 
-_MOST = 5  # slips worth naming: a number that more of them give says nothing of its cause
+_MOST = 5  # slips worth reading through
 _HALF_TURN, _ONE = Term("180"), Term("1")
 _INVERSES = ("arcsin", "arccos", "arctan", "arctan2")
 _UNSIGNED = "seems to have lost its minus sign"
@@ -227,7 +227,7 @@ def fitting(
         if fits(way := slip.change if isinstance(slip, Altered) else slip, False):
             found[hint] += [] if callable(way) else [like.but(way)]
     named = [*found]
-    for hint, change in general(like) if len(like) else ():
+    for hint, change in general(like):
         if fits(change, True):
             found[hint].append(like.but(change))
     for hint in [*found][len(named) :]:
@@ -255,11 +255,12 @@ def outcome(slip: Slip | Changed, arguments: tuple[Any, ...], working: Working) 
 
 
 def in_words(fit: list[str]) -> str:
-    """Return one hint for all the slips that fit, or none if they are too many to mean anything."""
-    if len(fit) == 1:
-        return fit[0]
-    each = " ".join(f"({n}) {hint}" for n, hint in enumerate(fit, 1))
-    return f"More than one slip gives this, so look for each. {each}" * (0 < len(fit) <= _MOST)
+    """Return one hint for all the slips that fit: none, if none does."""
+    if len(fit) < 2:
+        return "".join(fit)
+    each = " ".join(f"({n}) {hint}" for n, hint in enumerate(fit[:_MOST], 1))
+    rest = " Others give it too, so check every step." * (len(fit) > _MOST)
+    return f"More than one slip gives this, so look for each. {each}{rest}"
 
 
 def listed(words: list[str]) -> str:

@@ -70,7 +70,7 @@ class Trials:
     """The judge of a function. `questions.function` says what the fields mean."""
 
     kinds: Sequence[Kind]
-    right: Callable[..., Any]
+    right: Callable[..., Working]
     mistakes: Mistakes
     otherwise: str
     tolerance: float
@@ -114,8 +114,7 @@ class Trials:
         """Return a trial of each kind. Those that are shortest to write come first."""
         drawn = [draw(kind, dice) for kind in self.kinds]
         drawn.sort(key=lambda arguments: len(student_code.show(arguments)))
-        results = (self.right(*arguments) for arguments in drawn)
-        rights = (np.ravel(getattr(result, "answer", result)) for result in results)
+        rights = (np.ravel(self.right(*arguments).answer) for arguments in drawn)
         wanted = (right % self.period if self.period else right for right in rights)
         return list(map(Trial, drawn, wanted))
 
@@ -142,11 +141,10 @@ class Trials:
         self, answer: Callable[..., Any], tried: _Results, wrong: _Results
     ) -> tuple[str, _Result]:
         """Name each slip that explains every result, or else say what is plain; and an example."""
-        if any(self._gaps(result, trial.wanted) is None for result, trial in wrong):
-            misshapen = next(r for r in wrong if self._gaps(r[0], r[1].wanted) is None)
-            hint = in_words(self._slips(tried, wrong))
+        hint = in_words(self._slips(tried, wrong))
+        if misshapen := next((r for r in wrong if self._gaps(r[0], r[1].wanted) is None), None):
             return hint or self._plain(*misshapen), misshapen
-        if hint := in_words(self._slips(tried, wrong)):
+        if hint:
             return hint, self._telling(wrong)
         if hint := self._nearly(answer, wrong):
             return hint, wrong[0]
@@ -166,8 +164,8 @@ class Trials:
 
     def _names(self, trial: Trial) -> list[str]:
         """Return the steps that a result lists, if it is a list of single numbers in order."""
-        result = getattr(self.right(*trial.arguments), "result", None)
-        if result and result.op == "list" and len(result.parts) == trial.wanted.size:
+        result = self.right(*trial.arguments).result
+        if result.op == "list" and len(result.parts) == trial.wanted.size:
             return [f"`{plain(part)}`" for part in result.parts if not self.any_order]
         return []
 
@@ -184,9 +182,7 @@ class Trials:
                 for n, (result, trial) in enumerate(results)
             )
 
-        return fitting(
-            fits, self.mistakes, working(0) if isinstance(working(0), Working) else Working()
-        )
+        return fitting(fits, self.mistakes, working(0))
 
     def _telling(self, wrong: _Results, part: Part = _ALL) -> _Result:
         """Return the first example that no other mistake, and no other wrong part, would muddle."""

@@ -174,12 +174,12 @@ class Working(writing.Shown, Sequence[Step]):
 class NoSuchStep(InputError, KeyError):
     """A name that a working lacks. It is a KeyError too, as from a dict."""
 
-    __str__ = InputError.__str__
+    def __str__(self) -> str:
+        return str(InputError(*self.args))  # without KeyError's quotes
 
 
 def _equal(name: str, value: Any, typeset: bool) -> str:
     if typeset:
-        return (
-            f"${writing.tex(Term(name))} = {writing.tex(written_out(value), np.ndim(value) > 1)}$"
-        )
+        numbers = writing.tex(written_out(value), upright=np.ndim(value) > 1)
+        return f"${writing.tex(Term(name))} = {numbers}$"
     return f"{name} = {writing.plain(written_out(value))}"

@@ -98,9 +98,21 @@ def equation(sides: list[Term], unit: str, typeset: bool) -> str:
     if typeset:
         pieces = [" = ".join(texts[:2]), *(f"{{}}= {text}" for text in texts[2:])]
         return " ".join(rf"$\displaystyle {piece}$" for piece in pieces) + unit
-    line = " = ".join(texts)
-    indent = "\n" + " " * len(texts[0]) + " = "
-    return (line if len(line) < 88 else f"{texts[0]} = {indent.join(texts[1:])}") + unit
+    if len(line := " = ".join(texts)) < 88:
+        return line + unit
+    margin = " " * len(texts[0])
+    chain = f"\n{margin} = ".join(_folded(text, f"{margin}    ") for text in texts[1:])
+    return f"{texts[0]} = {chain}{unit}"
+
+
+def _folded(text: str, indent: str) -> str:
+    """Return a long formula on several lines. It breaks after a comma, or else before a plus."""
+    lines = [""]
+    for piece in re.split("(?<=,) " if "," in text else r" (?=\+ )", text):
+        if lines[-1] and len(f"{indent}{lines[-1]} {piece}") > 88:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {piece}".lstrip()
+    return f"\n{indent}".join(lines)
 
 
 def prose(text: str, typeset: bool) -> str:

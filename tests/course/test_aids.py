@@ -11,7 +11,9 @@ import fourbar as fb
 from fourbar import course
 from fourbar.course.by_hand import ByHand
 from fourbar.course.guidance import guide
+from fourbar.course.questions import Given, value
 from fourbar.course.trials import Trials
+from fourbar.working import Working
 from tests.course.running import NAMES, code_cells, read
 from tests.test_working import recomputed
 from tools.refresh import ROOT
@@ -57,7 +59,7 @@ def test_each_hint_goes_further_and_the_first_names_a_section_of_the_lesson(numb
     hints = [repr(sheet.hint(n)) for _ in range(6)]
     count = 4 if isinstance(JUDGES[number, n], Trials) else 3
     assert len(set(hints[:count])) == count and set(hints[count:]) == {hints[count - 1]}
-    assert repr(sheet.hint(n, 1)) == hints[0]
+    assert [repr(sheet.hint(n, 1)), repr(sheet.hint(n))] == hints[:2]
     lesson = nbformat.read(ROOT / "notebooks" / f"{NAME[number]}.ipynb", as_version=4)
     text = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "markdown")
     assert guide(number)[str(n)]["section"] in re.findall(r"(?m)^#+ (.*)", text)
@@ -104,7 +106,7 @@ def test_the_first_wrong_step_is_found_and_its_value_is_not_given_away(number, n
         sheet.check_steps(n, **dict(reversed(steps.items())))
         assert capsys.readouterr().out.startswith("All right")
         for first, name in enumerate(steps):
-            spoilt = {later: steps[later] * 1.37 + 7.3 for later in [*steps][first:]}
+            spoilt = {k: v + 0.37 * abs(v) + 7.3 for k, v in [*steps.items()][first:]}
             sheet.check_steps(n, **steps | spoilt)
             said = " ".join(capsys.readouterr().out.split())
             assert f"The first to go wrong is {name}." in said and not re.search(r"\d\.\d\d", said)
@@ -114,7 +116,7 @@ def test_the_first_wrong_step_is_found_and_its_value_is_not_given_away(number, n
 def test_slips_in_what_is_handed_in_are_named(number, n):
     for student in IDS:
         sheet, judge = course.start(number, student), JUDGES[number, n]
-        right = np.ravel(solved(number, n, sheet.given(n)))
+        right = np.ravel(own_working(sheet, n).answer)
         wrong = [(order, "order|places") for order in [*permutations(right)][1:4]]
         for part in np.eye(right.size, dtype=bool):
             wrong.append((np.where(part, -right, right), "sign|way|minus|negative"))
@@ -151,6 +153,33 @@ def test_the_last_hint_works_the_input_that_failed_and_never_a_hidden_one(number
     assert "All right" in capsys.readouterr().out
 
 
+def test_a_step_in_another_order_is_told_so(capsys):
+    sheet = course.start(5, "a1")
+    working = JUDGES[5, 2].right(*sheet._case(2))
+    sheet.check_steps(2, solution=np.roll(working["solution"], 1))
+    assert "in another order" in capsys.readouterr().out
+
+
+@each_by_hand
+def test_one_number_with_all_its_digits_is_not_blamed_on_a_slip_that_lands_near(number, n):
+    twin = course.start(number, "a1").practice(n)
+    wrong = np.ravel(twin.working().answer) + 0.0
+    wrong[-1] = -wrong[-1] * (1 + np.pi / 1e4)
+    assert "have the wrong sign" not in told(twin.check, wrong).args[0]
+    assert "division by zero" in told(twin.check, np.full(wrong.size, np.inf)).args[0]
+
+
+def test_an_answer_that_many_slips_give_is_not_said_to_have_none():
+    def right(given):
+        working = Working(a=2, b=3)
+        for name, formula in zip("cdefgh", ["a * b", *"cdefg"], strict=True):
+            working.step(name, formula)
+        return working
+
+    said = told(value(Given, right, {}, 0.01).judge, -6, None).args[0]
+    assert "`c` seems to have the wrong sign" in said and "Others give it too" in said
+
+
 def test_two_slips_that_give_one_number_are_both_named():
     sheet = course.start(5, "a1")
     g = sheet.given(1)
@@ -172,6 +201,8 @@ def test_two_slips_that_give_one_number_are_both_named():
         ({"a2": -52.174, "a4": 1 / 150}, "Right so far: a2. The first to go wrong is a4.*upside"),
         ({"a3": 7}, "It rests on a2 and a4"),
         ({"a3": [1, 2]}, "should be 1 number"),
+        ({"a3": np.nan}, "first to go wrong is a3. It holds nan"),
+        ({"a2": np.inf}, "division by zero"),
     ],
 )
 def test_steps_are_judged_as_a_calculator_gives_them(typed, words, capsys):
@@ -185,6 +216,11 @@ def test_steps_are_judged_as_a_calculator_gives_them(typed, words, capsys):
         (lambda sheet: sheet.check_steps(1, k9=1), "No step is called k9. The steps are a2, a4"),
         (lambda sheet: sheet.check_steps(1), "at least one step"),
         (lambda sheet: sheet.check_steps(1, a2="3 mm"), "without quotes or units"),
+        (lambda sheet: sheet.check_steps(1, a2=None), "should be a number"),
+        (lambda sheet: sheet.check_steps(1, -52.2, a4=150), "each by its name"),
+        (lambda sheet: sheet.check_steps(question=1, K1=2), "K1 is given"),
+        (lambda sheet: sheet.practice(1).check_steps(1, a2=3), "knows its question"),
+        (lambda sheet: sheet.hint("one"), "must be a number"),
         (lambda sheet: sheet.check_steps(4, a2=1), "many right answers"),
         (lambda sheet: sheet.practice(2), "not worked by hand"),
         (lambda sheet: sheet.practice(1, 0), "whole number"),
@@ -213,6 +249,11 @@ def test_a_mistaken_call_is_explained(call, words):
         ("np.linalg.solve(np.ones((2, 2)), [1, 2])", "repeated"),
         ("np.max([])", "nothing left"),
         ("k1", "spelling"),
+        ("complex_roots", "spelling"),
+        ("np.ones(2)[0, 1]", "counts from 0"),
+        ("len(np.ones(2)[0])", "single number"),
+        ("range(4 / 2)", "whole number"),
+        ("__import__('math').arccos(1)", "acos and atan2"),
     ],
 )
 def test_pythons_own_errors_come_with_advice(code, words):
