@@ -10,6 +10,7 @@ import pytest
 import fourbar as fb
 from tests import geometry
 from tests.test_features_meet import KINDS, made
+from tests.test_working import recomputed
 
 EXAM = fb.Task.from_angles("log10(x)", (1, 10), (45, 105), (135, 225))
 LOG = fb.Task("log10(x)", (1, 2), 60, 60)
@@ -68,7 +69,7 @@ def test_the_exam_problem_of_lesson_5():
         "x": [1.60289, 5.5, 9.39711],
         "y": [0.20490, 0.74036, 0.97299],
         "U": [-0.03509, 0.15802],
-        "V": [0.39699, 0.84629],
+        "V": [0.39699, 0.84628],  # the lesson subtracts rounded cosines, and so has 0.84629
         "W": [-0.34762, -0.27476],
         "determinant": -0.09243,
         "K1": 2.00276,
@@ -80,6 +81,14 @@ def test_the_exam_problem_of_lesson_5():
     assert w.answer == pytest.approx([10.01, 5, 22.05, -14.33], abs=5e-3)
     assert "crank" in w.given and "a1" not in w.given
     assert min(w["d"]) < w["reach"][0] and "cannot travel" in words(w)
+
+
+@pytest.mark.parametrize("kind", METHODS)
+def test_the_printed_numbers_give_each_printed_value(kind):
+    w = made("ranges" if ("ranges", kind) in KINDS else "", kind).working()
+    for step in w:
+        if not step.formula.startswith("f("):
+            assert recomputed(step) == pytest.approx(step.value, rel=2e-3, abs=1e-4), step
 
 
 def test_published_figures():
@@ -113,6 +122,7 @@ def test_every_kind_of_design_at_any_size_and_after_a_pickle(task, kind):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.filterwarnings("ignore::fourbar.UnitsHint")  # some turns are small
 def test_angles_and_rates_of_a_moving_linkage_give_it_back(seed):
     rng = np.random.default_rng(seed)
     lengths, branch = geometry.random_lengths(rng), rng.choice([1, -1])

@@ -44,9 +44,9 @@ _GROUND_FROM = {
 
 def worked(design: Design) -> Working:
     """Return a hand method that gives the design, or else the check of its lengths."""
-    why = "This design has no record of two that were given, and to find one is not linear."
+    why = "This design has no record that both of its start angles were given."
     if design.given_starts or len(design.fixed) > 1:
-        why = "With the conditions that it records, they do not arrive at its lengths."
+        why = "None of them arrives at this design's lengths."
         with suppress(InputError):  # from a function that lacks a derivative
             w = _solved(design)
             if w and np.allclose(w.answer, design.signed_lengths, rtol=_SAME, atol=0):
@@ -107,9 +107,8 @@ def _angles(design: Design, title: str) -> Working:
     """Return a working that has got as far as the wanted theta and phi at each position."""
     task, (theta0, phi0) = design.task, _starts(design)
     # A backquote would start a piece of code, and a table's headings are the user's own words.
-    w = Working(
-        f"{title} The task, y = f(x), is {task.title}.".replace("`", "'") if task else title
-    )
+    about = f" The function f is {task.title}.".replace("`", "'") if task else ""
+    w = Working(title + about)
     if task and (_points(design) or not design.positions):
         _give(w, theta0=theta0, phi0=phi0)
         _spacing(w, task, _points(design) or task.grid(5).tolist())
@@ -258,16 +257,13 @@ def _derivatives(w: Working, task: Task, x: list[float]) -> None:
 def _at_one_position(w: Working) -> None:
     slope = [each.format(theta="theta", phi="phi") for each in _SLOPE]
     _cramer(w, f"Differentiate {_EQUATION}, by θ: once, and then again.", slope, _BEND)
-    why = "The equation itself gives K3."
-    w.step("K3", "cos(phi - theta) - K1 * cos(phi) + K2 * cos(theta)", why)
+    w.step("K3", "cos(phi - theta) - K1 * cos(phi) + K2 * cos(theta)", "The equation gives K3.")
 
 
 def _size(w: Working, design: Design) -> None:
     """Add a1. A problem states one length, which is taken to be the one with the fewest figures."""
     lengths = design.linkage.lengths._asdict()
-    figures = {
-        link: len(f"{size:.11e}".split("e")[0].rstrip("0")) for link, size in lengths.items()
-    }
+    figures = {link: len(f"{a:.11e}".split("e")[0].rstrip("0")) for link, a in lengths.items()}
     link = min(figures, key=figures.__getitem__)
     if link == "ground" or figures[link] > 8:
         _give(w, a1=lengths["ground"])
@@ -280,8 +276,8 @@ def _substituted(design: Design, why: str) -> Working:
     """Return a working that takes the design's lengths as given, and finds their Ks."""
     w = _angles(
         design,
-        "There is no hand method to show for this design. Those written out here solve linear "
-        f"equations, for three conditions or by least squares, from given start angles. {why} "
+        "There is no hand method to show for this design. Only the linear ones are written out: "
+        f"from two given start angles, they meet three conditions or fit by least squares. {why} "
         "So its lengths are taken as they are, and checked by substitution.",
     )
     a1, a2, a3, a4 = design.signed_lengths
@@ -303,7 +299,7 @@ def _judged(w: Working, design: Design) -> Working:
     w.step("delta", "K1 * cos(phi) - K2 * cos(theta) + K3 - cos(phi - theta)", why)
     if "H11" in w:
         w.step("S", "sum(delta**2)", "No other Ks give a smaller sum, from these start angles.")
-    why = "The equation holds on both branches. The sign of AB × QB says which a position is on."
+    why = "The equation holds on both branches. A position is on +1 if this, AB × QB, is positive."
     w.step("cross", "a4 * (a1 * sin(phi) - a2 * sin(phi - theta))", why)
     _assembly(w, design)
     _mounting(w, design)
@@ -320,7 +316,7 @@ def _assembly(w: Working, design: Design) -> None:
     _give(w, theta_ends=np.unique(turning_points(start, end)) + shift)
     why = (
         "Check that it can be assembled. The diagonal AQ is longest and shortest at the ends of "
-        "the crank's travel, or where the crank passes the line of the ground."
+        "the crank's travel, or where the crank passes the line of the ground: at theta_ends."
     )
     w.step("d", "sqrt(a1**2 + a2**2 - 2 * a1 * a2 * cos(theta_ends))", why)
     why = "Coupler and rocker can be joined only while d lies between these two."
@@ -340,10 +336,7 @@ def _mounting(w: Working, design: Design) -> None:
 def _verdict(design: Design) -> list[str]:
     if design.defects:
         mounted = " Any crank angle below is that of the crank as mounted." * design.flipped[0]
-        return [
-            f"The design has a defect, so report it with the lengths.{mounted}",
-            *design.defects,
-        ]
+        return [f"Report its defect along with the lengths.{mounted}", *design.defects]
     branch = "+1" if design.linkage.branch > 0 else "−1"
     where = "over the whole interval" if design.task else "at the given angles"
     return [
