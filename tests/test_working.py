@@ -65,11 +65,12 @@ def test_the_brackets_that_are_written_keep_the_meaning():
         ("theta0 + x", "[30 + 1, 30 + (-2)]", r"\theta_{0} + x"),
         ("cos(theta0 - x[2])", "cos(30° - (-2°))", r"{30}^\circ - \left(-{2}^\circ\right)"),
         ("(theta0 / 2)**2", "(30 / 2)^2", r"{\left(\frac{30}{2}\right)}^{2}"),
+        ("N1[2] * x[2]", "4 * (-2)", r"N_{1,2}\,{x}_{2}$ $\displaystyle {}= 4 \times \left(-2"),
         ("tiny**2", "2e-07^2", r"{\left(2{\times}10^{-7}\right)}^{2}"),
     ],
 )
 def test_a_step_is_written_as_on_paper(formula, substituted, tex):
-    step = one(formula, x=[1, -2], theta0=30, tiny=2e-7)
+    step = one(formula, x=[1, -2], theta0=30, tiny=2e-7, N1=[3, 4])
     assert step.substituted == substituted and tex in step._repr_markdown_()
 
 

@@ -32,6 +32,9 @@ def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials
         if np.hstack(own).size != wanted.size:
             return False
         return bool((judge.out_by(np.hstack(own), wanted) <= judge.allowed(wanted)).all())
+    is_result = working.result.op == step.name
+    if isinstance(judge, Trials) and is_result and judge.agree(found, step.value):
+        return True  # though it may be half a turn away, or in another order
     size = np.nan_to_num(abs(np.ravel(step.value)), posinf=0)
     rounding = np.minimum(0.501 * last_digit(found), 0.005 * size.max(initial=0))
     allowed = np.minimum(1e-3 * size, 0.05 if step.unit == "°" else np.inf) + 1e-12

@@ -18,6 +18,9 @@ _TEX = {
     "abs": r"\left|{}\right|",
 }
 _CONVERSIONS = {"degrees": r"\frac{180^\circ}{\pi}", "radians": r"\frac{\pi}{180^\circ}"}
+# A product has a × where, without one, two numbers or two words would run together.
+_NUMBER_FIRST = re.compile(r"(\\left[(|]-?)?\d|\\frac")
+_WORD = re.compile(r"(?<!_\{)(?<!,)\\mathrm")
 
 
 def plain(term: Term) -> str:
@@ -67,7 +70,7 @@ def tex(term: Term, upright: bool = True) -> str:
             return f"{part(0, 1)} {term.op} {part(1, 1.5)}"
         case "*":
             left, right = part(0, 2), part(1, 2)
-            apart = re.match(r"\d|\\frac", right) or r"\mathrm" in left + right
+            apart = _NUMBER_FIRST.match(right) or _WORD.search(left + right)
             return left + (r" \times " if apart else r"\,") + right
         case "^":
             return f"{{{part(0, 4)}}}^{{{inside[1]}}}"
@@ -83,6 +86,8 @@ def tex(term: Term, upright: bool = True) -> str:
             return rf"\begin{{bmatrix}} {lines} \end{{bmatrix}}"
         case "list":
             return "[" + r",\ ".join(f"{{{item}}}" for item in inside) + "]"
+        case "at" if not term.parts[0].parts and "_{" in inside[0]:
+            return f"{inside[0][:-1]},{inside[1]}}}"  # or N1[2] would look like N12
         case op if op in _TEX:
             return _TEX[op].format(*inside)
         case op if inside:

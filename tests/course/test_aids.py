@@ -153,6 +153,14 @@ def test_the_last_hint_works_the_input_that_failed_and_never_a_hidden_one(number
     assert "All right" in capsys.readouterr().out
 
 
+def test_a_last_step_that_the_check_would_pass_is_right(capsys):
+    sheet = course.start(6, "a1")
+    told(sheet.check, 3, lambda *_: [])
+    last = JUDGES[6, 3].right(*sheet._case(3))[-1]
+    sheet.check_steps(3, **{last.name: np.flip(last.value) + 180})
+    assert last.value and "All right" in capsys.readouterr().out
+
+
 def test_a_step_in_another_order_is_told_so(capsys):
     sheet = course.start(5, "a1")
     working = JUDGES[5, 2].right(*sheet._case(2))
