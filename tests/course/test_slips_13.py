@@ -56,8 +56,8 @@ def test_every_gauge_is_shared_by_its_questions_and_rewards_finding_the_wrong_re
             (fb.Task.from_table(cleaned(given), 50, 80), "passes through the readings"),
             (fb.Task.from_table(cleaned(given)[::-1], 50, 80, smoothing=True), "plate's angle"),
             (replace(task_for(given), input_range=-50), "which way"),
-            (task_for(given, degree=1), "degree is too low[^.]*.$"),
-            (task_for(given, degree=2), "degree is too low[^.]*.$"),
+            (task_for(given, degree=1), "degree is too low[^.]*.\n"),
+            (task_for(given, degree=2), "degree is too low[^.]*.\n"),
         ]:
             with pytest.raises(course.NotYet, match=words):
                 sheet.check(2, task)
@@ -70,6 +70,17 @@ def test_shrinking_the_structural_error_too_is_named_and_never_very_close(studen
     size = 100 * (g.structural + g.mechanical) * g.span / g.dial / (g.accuracy - g.data)
     with pytest.raises(course.NotYet, match="same at any size"):
         sheet.check(1, size)
+
+
+@pytest.mark.parametrize("student", "abcdef")
+def test_an_error_left_in_degrees_is_named(student):
+    sheet = course.start(13, student)
+    g = sheet.given(1)
+    per_degree, left = g.span / g.dial, g.accuracy - g.data
+    with pytest.raises(course.NotYet, match="mechanical error seems to have been left in degrees"):
+        sheet.check(1, 100 * g.mechanical / (left - g.structural * per_degree))
+    with pytest.raises(course.NotYet, match="structural error seems to have been left in degrees"):
+        sheet.check(1, 100 * g.mechanical * per_degree / (left - g.structural))
 
 
 def test_a_design_is_held_to_each_limit(design):
@@ -92,10 +103,14 @@ def test_a_budget_is_judged_on_the_students_own_design(design):
     for longest, figures, words in [
         (size, right * design.task.output_scale, "in degrees"),
         (size, budget(design, size, kind="rss"), "root sum square"),
-        (size, budget(design, size, play=0), "tolerance too"),
+        (size, budget(design, size, play=0), "tolerance seems to have been left out"),
         (size, budget(design, size, data=0), "left out the allowance"),
         (size, budget(design, size * max(lengths) / lengths.ground), "ground's length"),
-        (size, right + np.array([0, 0, 0.05]), "at each x"),
+        (size, right + np.array([0, 0, 0.05]), "The total error is not"),
+        (size, [*right[:2], 0.3 + sum(right[:2])], "at each x"),
+        (size, right[::-1], "another order"),
+        (size, right * [1, design.task.output_scale, 1], "mechanical error .* left in degrees"),
+        (size, budget(design, size, play=np.radians(0.05)), "tolerance seems to be in radians"),
         (size - 10, budget(design, size - 10), "total is over"),
         (150, budget(design, 150), "smaller size"),
         (size + 2, budget(design, size + 2), "multiple of 5"),

@@ -74,6 +74,11 @@ def test_each_fault_of_a_slide_is_named_and_drawn(sheet):
     refused(sheet, 3, [crank, rod, offset, 1, start + 180], "lost its sign")
     refused(sheet, 3, [crank, rod, -offset, 1, start], "offset has the wrong sign")
     refused(sheet, 3, [crank, rod + 2 * given.max_error, offset, 1, start], "structural error")
+    refused(sheet, 3, [-crank, rod, offset, 1, start], "as 180° on its start angle does")
+    refused(sheet, 3, [rod, crank, offset, 1, start], "pass in another order")
+    refused(sheet, 3, [2 * crank, rod, offset, 1, start], "half the crank")
+    refused(sheet, 3, [crank, rod, offset, 1, np.radians(start)], "read as radians")
+    refused(sheet, 3, [*max(accurate)[1][:3], -1, max(accurate)[1][4]], "other branch, but")
     refused(sheet, 3, [crank, 0.01, 900, 1, start], "cannot reach")
 
 
@@ -96,6 +101,7 @@ def test_an_arm_angle_passes_just_when_it_meets_the_limit(sheet):
     assert accepts(sheet, 4, good[1]) and accepts(sheet, 4, good[-2])
     refused(sheet, 4, good[0] - 0.1, "turns too far")
     refused(sheet, 4, good[-1] + 0.1, "turns too little")
+    refused(sheet, 4, np.radians(good[1]), "radians")
     refused(sheet, 4, -good[1], "positive when")
     refused(sheet, 4, np.degrees(np.arctan(given.track / 2 / given.wheelbase)), "rule")
     refused(sheet, 4, min(angles, key=lambda rho: steering_error(given, rho, -1)), "behind")

@@ -47,7 +47,8 @@ def _totals(g: Given) -> Working:
     why = "The input's share is in degrees already, since the velocity ratio has no unit."
     w.step("of_input", "velocity_ratio * input_tolerance", why, "°")
     w.step("shares", "[of_lengths, of_input]", "List all five, in the same unit.", "°")
-    w.step("worst_case", "sum(abs(shares))", "Each part may be off either way: add the sizes.", "°")
+    why = "Each part may be off either way, so add the shares without their signs."
+    w.step("worst_case", "sum(abs(shares))", why, "°")
     w.step("rss", "sqrt(sum(shares**2))", "Square each share, add, and take the root.", "°")
     return w.giving("[worst_case, rss]")
 
@@ -100,6 +101,11 @@ def _change(lengths: Array, theta: float, phi: float, d_lengths: Array, d_theta:
 def _exact_change(lengths: Array, theta: float, phi: float, slips: Array, d_theta: float) -> float:
     branch = -np.sign(_change(lengths, theta, phi, slips, d_theta)["denominator"])
     return float(wrap(rocker_angle(lengths + slips, theta + d_theta, branch) - phi))
+
+
+def _in_degrees(lengths: Array, theta: float, phi: float, slips: Array, d_theta: float) -> Working:
+    """Return the working of someone who gives θ and φ to NumPy just as they are."""
+    return _change(lengths, math.degrees(theta), math.degrees(phi), slips, d_theta)
 
 
 def _travel_table(dice: Dice, rows: int, sign: int, place: float) -> Arguments | None:
@@ -177,6 +183,8 @@ def _judge_tolerances(answer: Any, g: Given, dice: Dice) -> None:
 _SIGNS = "In the worst case, no share cancels another. Each part may be off either way."
 _SIGNED_SUM = {"worst_case": "sum(shares)"}
 _SUM_SQUARED = {"rss": "sqrt(sum(shares) ** 2)"}
+_RAW_TURN = {"of_input": "a2 * sin(beta - theta) * d_theta"}
+_RAW_RESULT = {"d_phi": "(of_lengths + of_input) / denominator"}
 _SIGNED_ERROR = {"total": "structural + rss"}
 
 DRAWINGS = {1: machines.valve, 4: machines.working_range}
@@ -195,17 +203,33 @@ QUESTIONS = {
             "You have added radians to degrees. Which unit is each share in?": (
                 {"of_lengths": "S * tolerances"}
             ),
-            hints.RADIANS_OUT: {"shares": "radians([of_lengths, of_input])"},
         },
         0.003,
-        apart=[_SUM_SQUARED, {"rss": "sum(shares**2)"}],
+        apart=[_SUM_SQUARED, {"rss": "sum(shares**2)"}, {"answer": "radians([worst_case, rss])"}],
+        also={
+            "The input's share is its tolerance times the velocity ratio.": (
+                {"of_input": "input_tolerance"}
+            ),
+            "Both totals are twice too large. A tolerance of ±0.1 counts as 0.1, and not 0.2.": (
+                {"answer": "2 * [worst_case, rss]"}
+            ),
+        },
     ),
     2: function(
         _INSPECTED,
         _change,
         {
-            "d_theta is in degrees, and the link-error equation wants it in radians.": (
-                {"of_input": "a2 * sin(beta - theta) * d_theta"}
+            hints.DEGREES: lambda *a: _in_degrees(*a).answer,
+            f"{hints.DEGREES} So does the link-error equation, for d_theta.": [
+                lambda *a: _in_degrees(*a).but(_RAW_TURN).answer,
+                lambda *a: _in_degrees(*a).but(_RAW_TURN | _RAW_RESULT).answer,
+            ],
+            "d_theta is in degrees, and the link-error equation wants it in radians.": _RAW_TURN,
+            "The input's part of the result is in degrees, but the lengths' part is in radians.": (
+                _RAW_TURN | _RAW_RESULT
+            ),
+            "The whole denominator needs brackets: x / a * b divides by a, and multiplies by b.": (
+                {"denominator": "a4 / sin(beta - phi)"}
             ),
             "The error in the crank's setting has been left out.": (
                 {"d_phi": "degrees(of_lengths / denominator)"}
@@ -231,6 +255,9 @@ QUESTIONS = {
             ),
             "That is the worst case, and the root sum square is wanted.": (
                 {"rss": "sum(abs(shares))"}
+            ),
+            "The sum runs over the whole table. Each position has its own: keep `axis=1`.": (
+                {"rss": "sqrt(sum(sum(shares**2)))"}
             ),
             "The two errors peak in different places. Add them at each position first.": (
                 {"largest": "max(abs(structural)) + max(rss)"}

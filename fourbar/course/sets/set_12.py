@@ -37,18 +37,16 @@ def _window(g: Given) -> Working:
     names = "Here a1 to a4 are `lengths`, and mu is `min_transmission`."
     a1, a2, a3, a4 = g.lengths
     w = Working(names, a1=a1, a2=a2, a3=a3, a4=a4, mu=g.min_transmission, input_range=g.input_range)
-    why = "As the crank turns, the angle ABQ opens. It may do so until its supplement is the limit."
+    why = "The angle ABQ opens as the crank turns. It is good until its supplement is the limit."
     w.step("widest", "180 - mu", why, "°")
-    why = "The cosine rule in triangle ABQ gives the shortest diagonal AQ that is allowed."
-    w.step("d_low", "sqrt(a3**2 + a4**2 - 2 * a3 * a4 * cos(mu))", why)
-    why = "The widest angle gives the longest diagonal in the same way."
-    w.step("d_high", "sqrt(a3**2 + a4**2 - 2 * a3 * a4 * cos(widest))", why)
-    why = "The cosine rule in triangle OAQ gives the first good crank angle: the earliest start."
-    w.step("low", "arccos((a1**2 + a2**2 - d_low**2) / (2 * a1 * a2))", why, "°")
-    why = "The longest diagonal gives the last good crank angle."
-    w.step("high", "arccos((a1**2 + a2**2 - d_high**2) / (2 * a1 * a2))", why, "°")
-    w.step("latest", "high - input_range", "The whole travel has to be over by then.", "°")
-    return w.giving("[low, latest]")
+    why = "The cosine rule in triangle ABQ gives the diagonal AQ at both limits of that angle."
+    w.step("d", "sqrt(a3**2 + a4**2 - 2 * a3 * a4 * cos([mu, widest]))", why)
+    why = "The cosine rule in triangle OAQ gives the crank angle for each of the two diagonals."
+    w.step("theta", "arccos((a1**2 + a2**2 - d**2) / (2 * a1 * a2))", why, "°")
+    w.step("earliest", "theta[1]", "The travel may start at the first good crank angle.", "°")
+    why = "The travel must end by the last good crank angle, so it starts one range before that."
+    w.step("latest", "theta[2] - input_range", why, "°")
+    return w.giving("[earliest, latest]")
 
 
 def _cells(dice: Dice, shape: tuple[int, int], defects: float, limits: int) -> Arguments:
@@ -78,6 +76,7 @@ def _trade_off(
     error: Array, mu: Array, ratio: Array, angles: list[float], max_ratio: float
 ) -> Working:
     w = Working(
+        "The three functions are not NumPy's. Each stands for a line that you are to write.",
         error=error,
         mu=mu,
         ratio=ratio,
@@ -96,6 +95,11 @@ def _trade_off(
     why = "For each angle in turn, take the least of the cells whose mu is at least that, or inf."
     w.step("least", "least_for_each(usable, mu, angles)", why)
     return w
+
+
+def _nan_for_none(*maps: Any) -> Array:
+    least = _trade_off(*maps).answer
+    return np.where(np.isinf(least), np.nan, least)
 
 
 def _candidate(
@@ -188,7 +192,7 @@ QUESTIONS = {
         _window,
         {
             "Those are the crank angles between which μ is good enough. The whole travel has to "
-            "fit between them, so how late can it start?": {"latest": "high"},
+            "fit between them, so how late can it start?": {"latest": "theta[2]"},
             "The earliest start is right. Later on, the limit is not 90°: the angle between "
             "coupler and rocker may open further, until its supplement is too small.": (
                 {"widest": "90"}
@@ -197,7 +201,7 @@ QUESTIONS = {
             "an angle of 170° is as bad as one of 10°.": {"widest": "180"},
         },
         0.1,
-        apart=[{"answer": "radians([low, latest])"}],
+        apart=[{"answer": "radians([earliest, latest])"}],
     ),
     2: function(
         _MAPS,
@@ -209,6 +213,10 @@ QUESTIONS = {
             "A cell with a defect is being counted as perfect.": (
                 lambda error, *rest: _trade_off(np.nan_to_num(error), *rest).answer
             ),
+            "The results have to be in the order of `angles`, which need not be rising.": (
+                lambda *a: _trade_off(*a[:3], sorted(a[3]), a[4]).answer
+            ),
+            "Where no cell is feasible it gives nan, and np.inf is wanted.": _nan_for_none,
             "The limit on the link ratio is not being held.": {"usable": "sound"},
             "A cell that is exactly on a limit is feasible.": [
                 _STRICT_ANGLE,
@@ -222,6 +230,10 @@ QUESTIONS = {
         _slacks,
         {
             hints.NEGATIVE_ERROR: {"error_slack": "t - max(error)"},
+            "`abs` comes too late. Take the size of each number, and only then the largest.": [
+                {"error_slack": "t - abs(max(error))"},
+                {"angle_slack": "cos(25) - abs(max(cosine))"},
+            ],
             hints.ONE_END: [{"angle_slack": f"cos(25) - abs(cosine[{end}])"} for end in (1, 5)],
             hints.BOTH_ENDS: {"angle_slack": "cos(25) - max(abs([cosine[1], cosine[5]]))"},
             "An angle of 170° is as bad as one of 10°.": {"angle_slack": "cos(25) - max(cosine)"},

@@ -51,7 +51,7 @@ def _least_size(g: Given) -> Working:
     w = Working("The names are the question's.", **vars(g))
     why = "The brief is in km/h, so find what one degree of the pointer stands for."
     w.step("per_degree", "span / dial", why, "km/h")
-    why = "Size changes neither the data's share nor the structural error. The rest is for making."
+    why = "Take off the two errors that size does not change. The rest is for the mechanical error."
     w.step("left_over", "accuracy - data - structural * per_degree", why, "km/h")
     why = "This is the mechanical error of the gauge as it is, in the brief's unit."
     w.step("as_built", "mechanical * per_degree", why, "km/h")
@@ -230,7 +230,10 @@ def _why_it_differs(figures: Array, budget: Working) -> str:
         slipped = outcome(slip, (), budget)
         # Of hundreds of general slips, one may land near by chance, so it has to land nearer.
         allowed = np.where(good | (not is_general), within, np.minimum(within, precision(figures)))
-        return close(figures, slipped, allowed) and not close(slipped, budget.answer, _SLACK)
+        # The total is near 1, and so are its square, root and reciprocal: that is no evidence.
+        faint = 0.2 if is_general and within == _SLACK else 0
+        tells = not close(slipped, budget.answer, _SLACK, faint)
+        return tells and close(figures, slipped, allowed)
 
     # Figures with all their digits tell apart slips that rounded ones cannot.
     own = as_functions(_BUDGET_SLIPS, lambda: budget)
@@ -239,12 +242,12 @@ def _why_it_differs(figures: Array, budget: Working) -> str:
         fit = fitting(partial(fits, within=_SLACK), own, budget)
         fit += [ROUNDED] * bool((good | (out_by <= last_digit(figures) / 2 * (figures != 0))).all())
     right = [name for name, is_right in zip(_FIGURES, good, strict=True) if is_right]
-    return in_words(fit) or (
-        f"Right so far: the {listed(right)} error. "
-        * bool(right)
-        + f"The {_FIGURES[np.argmin(good)]} error is not this design's, at this size. "
+    so_far = f"Right so far: the {listed(right)} error. " * bool(right)
+    unexplained = (
+        f"{so_far}The {_FIGURES[np.argmin(good)]} error is not this design's, at this size. "
         "No one common slip gives your three figures."
     )
+    return f"{in_words(fit) or unexplained} sheet.hint(4, 2) has the budget's steps, by name."
 
 
 def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
@@ -297,6 +300,15 @@ QUESTIONS = {
         },
         1,
         also={
+            "The structural error seems to have been left in degrees. The brief is in km/h.": (
+                {"left_over": "accuracy - data - structural"}
+            ),
+            "The mechanical error seems to have been left in degrees. The brief is in km/h.": (
+                {"as_built": "mechanical"}
+            ),
+            "The data and the structural error take their shares of the accuracy too.": (
+                {"left_over": "accuracy"}
+            ),
             "The structural error is the same at any size. Only the mechanical one shrinks.": (
                 {"least_length": "100 * (structural * per_degree + as_built) / (accuracy - data)"}
             ),

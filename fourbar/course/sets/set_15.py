@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ from fourbar.working import Working
 _UPRIGHTS = range(-90, 540, 180)  # where the crank pin is furthest from the slider's line
 _X = np.linspace(0, 1, 401)  # along the slider's job; every fourth will do for the kart
 _OFFSET_SIGN = "The offset has the wrong sign. It is negative if the slider's line is below O."
+_TURNED_TWICE = "A minus sign turns the crank half a turn, as 180° on its start angle does."
+_ORDER = "The three lengths are crank, rod and offset."
 
 
 def _through(g: Given) -> Working:
@@ -46,7 +49,7 @@ def _through(g: Given) -> Working:
     w.step("G3", "G1 * s_cos[2] + G2 * sine[2] - s[2]**2", why)
     w.step("crank", "G1 / 2", "G1 is twice the crank.", "mm")
     w.step("offset", "G2 / G1", "G2 is twice the crank times the offset. Keep the sign.", "mm")
-    why = "The rod comes from the definition of G3."
+    why = "G3 is crank² + offset² − rod². Solve that for the rod."
     w.step("rod", "sqrt(crank**2 + offset**2 - G3)", why, "mm")
     return w.giving("[crank, rod, offset]")
 
@@ -156,27 +159,43 @@ def _slider_fault(given: Given, lengths: Slider, branch: int, start: float) -> s
 
 
 def _slider_slip(given: Given, lengths: Slider, branch: int, start: float) -> str:
-    """Name a sign that puts a far-off design near its job, and say if that alone is no cure."""
+    """Name a change that cures a design, or else one that brings it far nearer to its job."""
     crank, rod, offset = lengths
-
-    def near(lengths: Slider, branch: int) -> bool:
-        return bool(abs(_moved(given, lengths, branch, start)[1]).max() <= 3 * given.max_error)
-
-    signs = [
-        ("on the other branch", "Check which one you built.", lengths, -branch),
-        ("with the crank's sign reversed", hints.SIGN_DROPPED, (-crank, rod, offset), branch),
-        ("with the offset's sign reversed", _OFFSET_SIGN, (crank, rod, -offset), branch),
+    mounting = hints.SIGN_DROPPED if crank > 0 else _TURNED_TWICE
+    changes = [
+        ("on the other branch", "Check which one you built.", (lengths, -branch, start)),
+        ("with the crank's sign reversed", mounting, ((-crank, rod, offset), branch, start)),
+        ("with the offset's sign reversed", _OFFSET_SIGN, ((crank, rod, -offset), branch, start)),
+        (
+            "with half the crank",
+            "G1 is twice the crank.",
+            ((crank / 2, rod, offset), branch, start),
+        ),
+        (
+            "with the start read as radians",
+            "Give it in degrees.",
+            (lengths, branch, np.degrees(start)),
+        ),
     ]
-    for how, hint, other, its_branch in signs:
-        if near(other, its_branch) and not near(lengths, branch):
-            if _slider_fault(given, other, its_branch, start):
-                return f" It would be nearer {how}, but would still break a limit."
+    for a, b, c in permutations(lengths):
+        changes += [("in another order", _ORDER, ((a, b, c), branch, start))] * (b > 0)
+
+    for how, hint, slide in changes:
+        if not _slider_fault(given, *slide):
             return f" It would pass {how}. {hint}"
+
+    def error(*slide: Any) -> float:
+        return float(abs(_moved(given, *slide)[1]).max())
+
+    near = np.fmin(error(lengths, branch, start), given.distance) / 10
+    for how, _, slide in changes:
+        if error(*slide) < near:
+            return f" It would be much nearer {how}, but would still break a limit."
     return ""
 
 
 def _judge_slider(answer: Any, given: Given, dice: Dice) -> None:
-    form = "Hand in five numbers: crank, rod, offset, branch and the crank's start angle."
+    form = "Hand in five numbers, none nan or huge: crank, rod, offset, branch and start angle."
     crank, rod, offset, branch, start = read(answer, 5, form, below=1e6).tolist()
     lengths = crank, rod, offset
     if rod <= 0 or branch not in SIGNS:
@@ -226,6 +245,8 @@ def _judge_kart(answer: Any, given: Given, dice: Dice) -> None:
     behind, _ = _best_arm_angle(replace(car, arm=given.arm), given.lock)
     if car.arm_angle < 0:
         advice = "Here the arm angle is positive when the arms lean outwards."
+    elif abs(math.degrees(car.arm_angle) - _best_arm_angle(car, given.lock)[0]) < 0.5:
+        advice = hints.RADIANS_OUT
     elif abs(car.arm_angle - math.degrees(math.atan(given.track / 2 / given.wheelbase))) < 0.06:
         advice = "That is the rule of the rear axle. Search for a better angle."
     elif abs(car.arm_angle - behind) < 0.1:
@@ -257,6 +278,10 @@ QUESTIONS = {
         },
         0.3,
         apart=[{"answer": "[crank, offset, rod]"}],
+        also={
+            "The offset is twice too large. Look at what G2 stands for.": {"offset": "G2 / crank"},
+            "Those are G1, G2 and G3. The lengths follow from them.": {"answer": "[G1, G2, G3]"},
+        },
     ),
     2: function(
         travels(_slider_travel, last=3),
@@ -268,19 +293,25 @@ QUESTIONS = {
             ],
             "−90° is 270° again, and 450° is 90° again. The crank may pass those too.": [
                 {"theta": f"passed(start, end, {uprights})"}
-                for uprights in ([90, 270], [-90, 90, 270], [90, 270, 450])
+                for uprights in ([90, 270], [-90, 90], [-90, 90, 270], [90, 270, 450])
             ],
+            "The last degree of the travel is missed. `range` and `np.arange` stop short.": (
+                lambda lengths, start, end: _worst_pressure(lengths, start, end - 1).answer
+            ),
             "90° and 270° count only if the crank passes them on this travel.": (
                 {"theta": "[start, end, 90, 270]"}
             ),
             "A may be above the slider's line or below it. Its distance counts, not its side.": (
                 _ONE_SIDE
             ),
+            "`abs` comes too late. Take the size of each angle, and only then the largest.": (
+                _ONE_SIDE | {"largest": "abs(max(nu))"}
+            ),
             "Both faults are still there. Sketch the linkage for the input below.": (
                 _ENDS | _ONE_SIDE
             ),
             "That is the transmission angle. The pressure angle is 90° minus it.": (
-                {"answer": "90 - largest"}
+                [{"answer": "90 - largest"}, {"nu": "arccos(abs(height) / rod)"}]
             ),
         },
         0.05,
