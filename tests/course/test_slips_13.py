@@ -96,6 +96,14 @@ def test_a_design_is_held_to_each_limit(design):
             SHEET.check(3, answer)
 
 
+def test_adding_the_peaks_is_named_where_they_lie_apart(design):
+    designs = [replace(design, output_start=design.output_start + turn) for turn in (0.1, -0.1)]
+    apart = max(designs, key=lambda each: budget(each, 70) @ [1, 1, -1])
+    structural, mechanical, _ = budget(apart, 70)
+    with pytest.raises(course.NotYet, match="at each x"):
+        SHEET.check(4, (apart, 70, [structural, mechanical, 0.3 + structural + mechanical]))
+
+
 def test_a_budget_is_judged_on_the_students_own_design(design):
     size = next(size for size in range(30, 155, 5) if budget(design, size)[2] <= 1)
     right, lengths = budget(design, size), design.linkage.lengths
@@ -107,7 +115,6 @@ def test_a_budget_is_judged_on_the_students_own_design(design):
         (size, budget(design, size, data=0), "left out the allowance"),
         (size, budget(design, size * max(lengths) / lengths.ground), "ground's length"),
         (size, right + np.array([0, 0, 0.05]), "The total error is not"),
-        (size, [*right[:2], 0.3 + sum(right[:2])], "at each x"),
         (size, right[::-1], "another order"),
         (size, right * [1, design.task.output_scale, 1], "mechanical error .* left in degrees"),
         (size, budget(design, size, play=np.radians(0.05)), "tolerance seems to be in radians"),

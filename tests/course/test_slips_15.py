@@ -77,7 +77,7 @@ def test_each_fault_of_a_slide_is_named_and_drawn(sheet):
     refused(sheet, 3, [-crank, rod, offset, 1, start], "as 180° on its start angle does")
     refused(sheet, 3, [rod, crank, offset, 1, start], "pass in another order")
     refused(sheet, 3, [2 * crank, rod, offset, 1, start], "half the crank")
-    refused(sheet, 3, [crank, rod, offset, 1, np.radians(start)], "read as radians")
+    refused(sheet, 3, [-crank, rod, offset, 1, np.radians(start + 180)], "read as radians")
     refused(sheet, 3, [*max(accurate)[1][:3], -1, max(accurate)[1][4]], "other branch, but")
     refused(sheet, 3, [crank, 0.01, 900, 1, start], "cannot reach")
 

@@ -214,7 +214,7 @@ QUESTIONS = {
                 lambda error, *rest: _trade_off(np.nan_to_num(error), *rest).answer
             ),
             "The results have to be in the order of `angles`, which need not be rising.": (
-                lambda *a: _trade_off(*a[:3], sorted(a[3]), a[4]).answer
+                lambda *a: np.sort(_trade_off(*a).answer)  # the least error rises with the limit
             ),
             "Where no cell is feasible it gives nan, and np.inf is wanted.": _nan_for_none,
             "The limit on the link ratio is not being held.": {"usable": "sound"},
