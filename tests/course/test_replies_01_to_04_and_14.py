@@ -48,6 +48,13 @@ def test_swing_and_time_ratio_in_the_other_order_are_told_so(student):
     assert "another order" in told(sheet.check, 1, [linkage.time_ratio, linkage.swing]).args[0]
 
 
+def test_turns_from_a_rounded_x_are_told_not_to_round():
+    sheet = course.start(4, "a1")
+    working = own_working(sheet, 1)
+    answer = working.but({"x": str(working["x"] + 0.0049)}).answer
+    assert "do not round" in told(sheet.check, 1, answer).args[0]
+
+
 def pedal_bin(sheet, start, way=1):
     g = sheet.given(4)
     turns = g.input_turns, way * np.array(g.output_turns)

@@ -126,7 +126,7 @@ def _worst_transmission(lengths: Links, start: int, end: int) -> Working:
     )
     why = (
         "The worst angle is where the diagonal is longest or shortest. List the start, the end, "
-        "and then each angle passed on the way at which the crank lies along the ground."
+        "and then those of 0°, 180° and 360° that are passed on the way."
     )
     w.step("theta", "[start, end, passed(0, 180, 360)]", why, "°")
     why = "At each, the cosine rule in triangle OAQ gives the diagonal."
@@ -171,12 +171,7 @@ QUESTIONS = {
         _SLIPS,
         0.1,
         angles=True,
-        also={
-            **_SLIPS_IN_CODE,
-            "K1 and K2 seem to be upside down. The ground is on top in both.": (
-                {"K1": "a2 / a1", "K2": "a4 / a1"}
-            ),
-        },
+        also=_SLIPS_IN_CODE,
         apart=[
             lambda g: rocker_angle(g.lengths, np.degrees(g.theta), g.branch),
             {"phi": "radians(2 * arctan(t))"},

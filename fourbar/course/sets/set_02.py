@@ -33,7 +33,10 @@ def _flue(dice: Dice) -> Given:
 
 
 def _seen(g: Given) -> Working:
-    names = "Here a1 is `ground`, a4 is `rocker`, and phi0 is `output_start`."
+    names = (
+        "Here a1 is `ground`, a4 is `rocker`, and phi0 is `output_start`. Each formula gives what "
+        "the drawing should measure. Work them out with a calculator to check your steps."
+    )
     w = Working(names, a1=g.ground, a4=g.rocker, phi0=g.output_start, p2=g.p2, q2=g.q2)
     w.step("phi", "phi0 + q2", "Turn the rocker on from its start, to its second position.", "°")
     w.step("x", "a1 + a4 * cos(phi)", "Mark B₂, one rocker from Q. This is its x.", "mm")

@@ -1,6 +1,5 @@
 """Scales and Chebyshev spacing."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,11 +50,6 @@ def _first_point(g: Given) -> Working:
     return w.giving("[x, p, q]")
 
 
-def _with_x_rounded(decimals: int, g: Given) -> list[float]:
-    w = _first_point(g)
-    return w.but({"x": f"{w['x']:.{decimals}f}"}).answer
-
-
 def _interval(dice: Dice, n: int, place: float) -> Arguments:
     """Return an interval whose start is `place` times its width from zero."""
     width = dice.pick([0.4, 2, 6, 10, 90])
@@ -64,7 +58,7 @@ def _interval(dice: Dice, n: int, place: float) -> Arguments:
 
 def _points(x_s: float, x_f: float, n: int) -> Working:
     w = Working(x_s=x_s, x_f=x_f, n=n, one_to=lambda last: np.arange(1, last + 1))
-    w.step("j", "one_to(n)", "Number the points from 1 to n.")
+    w.step("j", "one_to(n)", "Number the points from 1 to n, as `np.arange(1, n + 1)` does.")
     return _chebyshev(w)
 
 
@@ -161,11 +155,6 @@ QUESTIONS = {
             ),
         },
         [0.005, 0.05, 0.05],
-        also={
-            "You are very close: do not round x before you work out the turns.": (
-                [partial(_with_x_rounded, decimals) for decimals in (1, 2)]
-            ),
-        },
         apart=[{"eta": "degrees(30)"}],
     ),
     2: function(
