@@ -38,17 +38,16 @@ class ByHand:
     relative: float
     angles: bool
     tidy: Callable[[Array], Array] | None
-    otherwise: str
 
     def __call__(self, answer: Any, given: Any, dice: Dice | None = None) -> None:
         working = self.right(given)
         wanted = self.tidied(working.answer)
         form = "one number" if wanted.size == 1 else f"a list of {wanted.size} numbers"
         typed = read(answer, wanted.size, f"The answer should be {form}, without quotes or units.")
-        if (good := self.out_by(typed, wanted) <= self.allowed(wanted)).all():
+        if (self.out_by(typed, wanted) <= self.allowed(wanted)).all():
             return
         if not np.isfinite(typed).all():
-            raise NotYet(f"The answer {not_finite(typed)}")
+            raise NotYet(f"The answer {not_finite(typed)}{self._so_far(typed, working)}")
         digits = precision(found := self.tidied(typed))
         # One number alone is easily hit by chance, so the more digits it has, the more must agree.
         alone = np.minimum(digits, 100 * last_digit(found) + 1e-6 * abs(found))
@@ -68,9 +67,11 @@ class ByHand:
         fit = fitting(fits, self.mistakes, working)
         # A wrong idea can land near the answer too, so this covers only what rounding explains.
         rounding = np.maximum(4 * self.allowed(wanted), last_digit(typed) / 2 * (typed != 0))
-        if (self.out_by(typed, wanted) <= rounding).all() and "very close" not in "".join(fit):
-            fit.append(ROUNDED)
-        raise NotYet(in_words(fit) or self._unexplained(good, working))
+        explained = fit and (last_digit(typed) < 1e-6 * abs(typed)).all()
+        if (self.out_by(typed, wanted) <= rounding).all() and not explained:
+            fit += [ROUNDED] * ("very close" not in "".join(fit))
+        unexplained = f"No one common slip gives this answer.{self._so_far(typed, working)}"
+        raise NotYet(in_words(fit) or unexplained)
 
     def tidied(self, answer: Any) -> Array:
         """Return an answer's numbers, in the one form that is compared."""
@@ -85,14 +86,18 @@ class ByHand:
         """Return how far apart two answers are, number by number."""
         return gaps(self.tidied(one), self.tidied(other), 360 if self.angles else None)
 
-    def _unexplained(self, good: Any, working: Working) -> str:
-        """Say which numbers are right, and which step gives the first that is not."""
+    def _so_far(self, typed: Array, working: Working) -> str:
+        """Say which numbers are right, and the earliest step that gives one that is not."""
+        wanted = np.ravel(working.answer)
+        # Each is tried alone among the right ones, since `tidy` may change their order.
+        alone = (np.where(place, typed, wanted) for place in np.eye(wanted.size, dtype=bool))
+        allowed = self.allowed(self.tidied(wanted))
+        good = [(self.out_by(each, wanted) <= allowed).all() for each in alone]
+        if not any(good):
+            return ""
         right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
-        said = [f"Right so far: number {right} of your {good.size}."] * bool(right)
-        said.append(self.otherwise or "No one common slip gives this answer.")
-        if right and working.result.op == "list" and len(working.result.parts) == good.size:
-            name = working.result.parts[int(np.argmin(good))].op
-            said += [
-                f"Look next at `{name}`. {step.reason}" for step in working if step.name == name
-            ]
-        return " ".join(said).strip()
+        said = f" Right so far: number {right} of your {len(good)}."
+        parts = working.result.parts if working.result.op == "list" else ()
+        wrong = [part.op for part, is_good in zip(parts, good, strict=False) if not is_good]
+        steps = [step for step in working if step.name in wrong and len(parts) == len(good)]
+        return said + "".join(f" Look next at `{step.name}`. {step.reason}" for step in steps[:1])

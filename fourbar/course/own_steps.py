@@ -35,6 +35,8 @@ def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials
     is_result = working.result.op == step.name
     if isinstance(judge, Trials) and is_result and judge.agree(found, step.value):
         return True  # though it may be half a turn away, or in another order
+    if found.tolist() == [float(f"{value:.3g}") for value in np.ravel(step.value)]:
+        return True
     size = np.nan_to_num(abs(np.ravel(step.value)), posinf=0)
     rounding = np.minimum(0.501 * last_digit(found), 0.005 * size.max(initial=0))
     allowed = np.minimum(1e-3 * size, 0.05 if step.unit == "°" else np.inf) + 1e-12

@@ -35,8 +35,12 @@ _ADVICE = {
         "np.where, np.maximum, or `.any()`."
     ),
     r"for \^|bitwise_xor": "In Python a power is written `**`, not `^`.",
-    r"multiply sequence|can only concatenate|operand type.*'(list|tuple)'": (
-        "A list or tuple does no arithmetic. Unpack it, or make it an array with np.array."
+    r"for [&|]:|bitwise_(and|or)": (
+        "`&` and `|` join comparisons, and each needs its own brackets: (a < b) & (c < d)."
+    ),
+    r"operand type.*(function|method)": "A function stands for its result. Is a `()` missing?",
+    r"multiply sequence|can only concatenate|operand type.*'(list|tuple|range)'": (
+        "A list, tuple or range does no arithmetic. Unpack it, or make it an array with np.array."
     ),
     r"'(list|tuple|float|int)' object has no attribute": (
         "That is a plain Python value, not an array. np.array makes one of it."

@@ -59,7 +59,6 @@ def value(
     *,
     relative: float = 0,
     angles: bool = False,
-    otherwise: str = "",
     also: Mistakes | None = None,
     tidy: Callable[[Array], Array] | None = None,
     apart: Sequence[Slip | Change] = (),
@@ -69,13 +68,12 @@ def value(
     Numbers are drawn again until none of `mistakes` and `apart` comes near the right answer or
     another of them, so to change those or the tolerance is to change students' numbers. `apart`
     holds slips that the general rules name, and `also` those that play no part in the draw.
-    `otherwise` is added to the hint for an answer that no slip explains. Where an answer has
-    several right forms, `tidy` puts its numbers in one of them.
+    Where an answer has several right forms, `tidy` puts its numbers in one of them.
     """
     mistakes = as_functions(mistakes, right)
     kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, right))]
     named = mistakes | as_functions(also or {}, right)
-    judge = ByHand(right, named, tolerance, relative, angles, tidy, otherwise)
+    judge = ByHand(right, named, tolerance, relative, angles, tidy)
 
     def clear_numbers(dice: Dice) -> Given | None:
         given = numbers(dice)
@@ -100,7 +98,6 @@ def function(
     *,
     angles: bool = False,
     may_use: Collection[str] = (),
-    otherwise: str = "",
     relative: float | None = None,
     start_angles: bool = False,
     parts: Sequence[str] = (),
@@ -120,6 +117,6 @@ def function(
     kinds = [inputs] * 16 if callable(inputs) else inputs
     mistakes = as_functions(mistakes, right)
     trials = Trials(
-        kinds, right, mistakes, otherwise, tolerance, relative, period, start_angles, parts, may_use
+        kinds, right, mistakes, tolerance, relative, period, start_angles, parts, may_use
     )
     return Question(trials, None, mistakes)

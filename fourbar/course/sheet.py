@@ -181,8 +181,8 @@ class Sheet:
         """Return what a question's working starts from: for a function, an input that failed."""
         judge = self._question(question).judge
         if isinstance(judge, Trials):
-            failing = self._failing.get(question)
-            return failing or judge.draw(self._dice(question, "shown"))[0].arguments
+            trials = judge.draw(self._dice(question, "shown"))  # the shortest show too little
+            return self._failing.get(question) or trials[len(trials) // 2].arguments
         return (self.given(question),) if isinstance(judge, ByHand) else None
 
     def _dice(self, question: int, purpose: str) -> Dice:

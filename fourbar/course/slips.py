@@ -43,6 +43,7 @@ _MISTAKEN = {
     "min": ("max", "the greatest seems to have been taken for the least"),
     "sin": ("cos", "a cosine seems to stand for a sine"),
     "cos": ("sin", "a sine seems to stand for a cosine"),
+    "arccos": ("arcsin", "an arcsin seems to stand for an arccos"),
     "degrees": ("radians", "an angle seems to have been converted the wrong way"),
     "radians": ("degrees", "an angle seems to have been converted the wrong way"),
 }
@@ -75,8 +76,8 @@ def _of_a_product(term: Term) -> Iterator[tuple[str, Term]]:
             left.within("*", right),
         )
     for factor, rest in [(right, left)] + [(left, right)] * (term.op == "*"):
-        if factor.op[0].isdigit():
-            yield f"the factor {factor.op} seems to have been left out", rest
+        if not factor.parts:
+            yield f"the factor `{factor.op}` seems to have been left out", rest
 
 
 def _of_a_function(term: Term) -> Iterator[tuple[str, Term]]:
@@ -91,6 +92,9 @@ def _of_a_function(term: Term) -> Iterator[tuple[str, Term]]:
         base, exponent = term.parts[0].parts
         squared = base.within(term.op).within("^", exponent)
         yield f"you seem to have squared the {term.op}, where each term is squared first", squared
+    if term.op == "max" and [part.op for part in term.parts] == ["abs"]:
+        late = term.parts[0].parts[0].within("max").within("abs")
+        yield "`abs` seems to come too late: take each size first, and then the largest", late
     if term.op == "arctan2":
         y, x = term.parts
         yield "a plain arctan seems to have lost half a turn", y.within("/", x).within("arctan")
@@ -117,14 +121,15 @@ def _of_a_value(term: Term, unit: str) -> Iterator[tuple[str, Term]]:
     yield _UNSIGNED, term.within("abs")
     yield "seems to have the wrong sign", term.within("neg")
     yield "seems to be upside down: it is the reciprocal", _ONE.within("/", term)
-    yield "seems to be the square of what it should be", term.within("^", Term("2"))
-    yield "seems to be the square root of what it should be", term.within("sqrt")
-    if unit == "°":
+    if unit != "°":  # an angle's square, less whole turns, is too easily hit by chance
+        yield "seems to be the square of what it should be", term.within("^", Term("2"))
+        yield "seems to be the square root of what it should be", term.within("sqrt")
+    else:
         yield "seems to be in radians, and should be in degrees", term.within("radians")
         yield "seems to have been turned into degrees twice", term.within("degrees")
         yield "seems to be half a turn out", term.within("+", _HALF_TURN)
         yield "seems to be half a turn out", term.within("-", _HALF_TURN)
-        yield "seems to be 180° less what it should be", _HALF_TURN.within("-", term)
+        yield "seems to be 180° minus what it should be", _HALF_TURN.within("-", term)
 
 
 def _once(term: Term, rule: Rule) -> Iterator[tuple[str, Term]]:
@@ -233,7 +238,8 @@ def fitting(
     for hint in [*found][len(named) :]:
         # Slips inside one formula are told apart. "a3 has the wrong sign" adds nothing to either.
         same = _same_formulas if hint.startswith("In `") else _same_values
-        if not any(same(a, b) for name in named for a in found[name] for b in found[hint]):
+        twice = any(same(a, b) for name in named for a in found[name] for b in found[hint])
+        if not twice and not any(name.endswith(hint) for name in named):
             named.append(hint)
     return named
 

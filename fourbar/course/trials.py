@@ -72,7 +72,6 @@ class Trials:
     kinds: Sequence[Kind]
     right: Callable[..., Working]
     mistakes: Mistakes
-    otherwise: str
     tolerance: float
     relative: float
     period: float | None = None
@@ -159,7 +158,7 @@ class Trials:
             opening, wrong = f"{names[part]} is wrong. ", bad[part]
             if hint := in_words(self._slips(tried, wrong, part)):
                 return opening + hint, self._telling(wrong, part)
-            opening += f"Right every time: {listed(good)}. " * bool(good)
+            opening += f"Right every time: {listed(good).replace('The ', 'the ')}. " * bool(good)
         return opening + self._plain(*wrong[0]), wrong[0]
 
     def _names(self, trial: Trial) -> list[str]:
@@ -176,9 +175,15 @@ class Trials:
         numbers = (as_numbers(result) for result, _ in wrong)
         telling = any(found is not None and np.isfinite(found[part]).any() for found in numbers)
 
+        def explains(slipped: Any, result: Any, trial: Trial, is_general: bool) -> bool:
+            """A general slip has to explain any other part that it spoils, too."""
+            others = range(trial.wanted.size if is_general and part != _ALL else 0)
+            spoilt = (n for n in others if not self.agree(slipped, trial.wanted, n))
+            return all(self.agree(result, slipped, n) for n in itertools.chain([part], spoilt))
+
         def fits(slip: Slip | Changed, is_general: bool) -> bool:
             return (telling or not is_general) and all(
-                self.agree(result, outcome(slip, trial.arguments, working(n)), part)
+                explains(outcome(slip, trial.arguments, working(n)), result, trial, is_general)
                 for n, (result, trial) in enumerate(results)
             )
 
@@ -212,7 +217,7 @@ class Trials:
             return f"It lists {found.size} angle(s), and there should be {wanted.size}."
         if found is None or found.size != wanted.size:
             return f"It should return {wanted.size} number(s) here."
-        return self.otherwise or "No one common slip explains all of its results."
+        return "No one common slip explains all of its results."
 
     def _nearly(self, answer: Callable[..., Any], wrong: _Results) -> str:
         """Return a hint if the results are right but for their last digits."""

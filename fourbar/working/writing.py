@@ -46,6 +46,8 @@ def plain(term: Term) -> str:
 
 
 def _symbol(name: str) -> str:
+    if name in ("d_theta", "d_phi"):  # differentials
+        return "d" + _symbol(name[2:])
     if letter := _LETTER.fullmatch(name):
         head, number, word = letter.groups("")
         below = ",".join(filter(None, [number, word and _symbol(word)]))

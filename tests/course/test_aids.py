@@ -117,11 +117,14 @@ def test_slips_in_what_is_handed_in_are_named(number, n):
     for student in IDS:
         sheet, judge = course.start(number, student), JUDGES[number, n]
         right = np.ravel(own_working(sheet, n).answer)
+        in_degrees = (step for step in own_working(sheet, n) if step.unit == "°")
+        angles = {angle for step in in_degrees for angle in np.ravel(step.value)}
         wrong = [(order, "order|places") for order in [*permutations(right)][1:4]]
         for part in np.eye(right.size, dtype=bool):
             wrong.append((np.where(part, -right, right), "sign|way|minus|negative"))
             wrong.append((np.where(part, 1 / right, right), "upside|reciprocal|over|way up"))
-            wrong.append((np.where(part, right**2, right), "square|root"))
+            if not {*right[part]} & angles:  # nobody squares an angle
+                wrong.append((np.where(part, right**2, right), "square|root"))
         for answer, words in wrong:
             if (judge.out_by(answer, right) > 4 * judge.allowed(right)).any():
                 assert re.search(words, told(sheet.check, n, answer).args[0]), answer
@@ -186,6 +189,27 @@ def test_an_answer_that_many_slips_give_is_not_said_to_have_none():
 
     said = told(value(Given, right, {}, 0.01).judge, -6, None).args[0]
     assert "`c` seems to have the wrong sign" in said and "Others give it too" in said
+
+
+def test_the_numbers_called_right_are_the_right_ones_as_typed():
+    for student in IDS:
+        sheet = course.start(6, student)
+        first, second = own_working(sheet, 1).answer
+        assert "number 2 of your 2" in told(sheet.check, 1, [first + 11.1234567, second]).args[0]
+    sheet = course.start(5, "a1")
+    crank, _, _, start = own_working(sheet, 1).answer
+    said = told(sheet.check, 1, [crank, np.nan, 1.234567, start]).args[0]
+    assert "holds nan" in said and "number 1 and number 4" in said and "next at `a4`" in said
+
+
+def test_a_slip_in_one_part_is_not_laid_on_a_part_that_does_not_show_it():
+    def slacks(*arguments):
+        change = {"error_slack": "t - max(error)", "angle_slack": "0.123"}
+        return JUDGES[12, 3].right(*arguments).but(change).answer
+
+    for student in IDS:
+        said = told(course.start(12, student).check, 3, slacks).args[0]
+        assert "for the error is wrong" in said and "angle_slack" not in said
 
 
 def test_two_slips_that_give_one_number_are_both_named():
@@ -253,6 +277,9 @@ def test_a_mistaken_call_is_explained(call, words):
         ("max(np.ones(2), 0)", "single numbers"),
         ("2.0 ^ 2", r"`\*\*`"),
         ("(1, 2) * 0.5", "no arithmetic"),
+        ("range(3) + 0.5", "no arithmetic"),
+        ("np.ones(2).max - 1", r"`\(\)` missing"),
+        ("np.ones(2) > 0 & np.ones(2) > 0", "its own brackets"),
         ("np.ones(2) + np.ones(3)", "shapes"),
         ("np.linalg.solve(np.ones((2, 2)), [1, 2])", "repeated"),
         ("np.max([])", "nothing left"),

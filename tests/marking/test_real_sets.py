@@ -202,6 +202,7 @@ def test_an_honest_answer_that_resembles_the_model_is_let_be(five):
         "key = importlib.import_module('fourbar.course.sets.set_05')",
         "key = c.sets.set_05",
         "judge = sheet._questions[1]",
+        "judge = sheet.practice(1)._judge",
         "%run ../../solutions/05_three_point_synthesis/05_three_point_synthesis.ipynb",
     ],
 )

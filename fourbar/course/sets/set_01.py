@@ -208,8 +208,6 @@ QUESTIONS = {
         },
         0.05,
         relative=0,
-        otherwise="No one common slip explains all of its results. Plot the transmission angle "
-        "over this travel, and see where it is least.",
     ),
     4: Question(lambda answer, g, _: hold_crank_rocker(answer, g, _wiper_fault), _swing_numbers),
 }

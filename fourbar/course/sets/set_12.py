@@ -230,10 +230,6 @@ QUESTIONS = {
         _slacks,
         {
             hints.NEGATIVE_ERROR: {"error_slack": "t - max(error)"},
-            "`abs` comes too late. Take the size of each number, and only then the largest.": [
-                {"error_slack": "t - abs(max(error))"},
-                {"angle_slack": "cos(25) - abs(max(cosine))"},
-            ],
             hints.ONE_END: [{"angle_slack": f"cos(25) - abs(cosine[{end}])"} for end in (1, 5)],
             hints.BOTH_ENDS: {"angle_slack": "cos(25) - max(abs([cosine[1], cosine[5]]))"},
             "An angle of 170° is as bad as one of 10°.": {"angle_slack": "cos(25) - max(cosine)"},

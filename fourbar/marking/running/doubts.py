@@ -26,7 +26,7 @@ _TAUGHT_IN = {
 }
 _ANSWER_KEY = re.compile(
     r"\bcourse(\.|\s+import\b.*)\b(sets|questions|specification|student_code)\b|\bsheet\._"
-    r"|\.sets\b"
+    r"|\.(sets|_judge)\b"
     r"|\bsynthesis(\.|\s+import\s+)_|[\"'/\\ ]solutions[/\\]+\d"
 )
 _PRACTICE = re.compile(r"\.practice\(|(?<!sheet)\.check\(")
