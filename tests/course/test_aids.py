@@ -203,9 +203,8 @@ def test_the_numbers_called_right_are_the_right_ones_as_typed():
 
 
 def test_a_slip_in_one_part_is_not_laid_on_a_part_that_does_not_show_it():
-    def slacks(*arguments):
-        change = {"error_slack": "t - max(error)", "angle_slack": "0.123"}
-        return JUDGES[12, 3].right(*arguments).but(change).answer
+    def slacks(a2, a3, a4, theta, error, t):
+        return t - max(error), 0.123, 0.456
 
     for student in IDS:
         said = told(course.start(12, student).check, 3, slacks).args[0]
