@@ -38,6 +38,7 @@ class ByHand:
     relative: float
     angles: bool
     tidy: Callable[[Array], Array] | None
+    if_near: str
 
     def __call__(self, answer: Any, given: Any, dice: Dice | None = None) -> None:
         working = self.right(given)
@@ -69,8 +70,8 @@ class ByHand:
         rounding = np.maximum(4 * self.allowed(wanted), last_digit(typed) / 2 * (typed != 0))
         explained = fit and (last_digit(typed) < 1e-6 * abs(typed)).all()
         if (self.out_by(typed, wanted) <= rounding).all() and not explained:
-            fit += [ROUNDED] * ("very close" not in "".join(fit))
-        unexplained = f"No one common slip gives this answer.{self._so_far(typed, working)}"
+            fit += [self.if_near] * ("very close" not in "".join(fit))
+        unexplained = f"No single common slip gives this answer.{self._so_far(typed, working)}"
         raise NotYet(in_words(fit) or unexplained)
 
     def tidied(self, answer: Any) -> Array:
@@ -87,7 +88,7 @@ class ByHand:
         return gaps(self.tidied(one), self.tidied(other), 360 if self.angles else None)
 
     def _so_far(self, typed: Array, working: Working) -> str:
-        """Say which numbers are right, and the earliest step that gives one that is not."""
+        """Say which numbers are right, and the earliest step that none of those rests on."""
         wanted = np.ravel(working.answer)
         # Each is tried alone among the right ones, since `tidy` may change their order.
         alone = (np.where(place, typed, wanted) for place in np.eye(wanted.size, dtype=bool))
@@ -98,6 +99,9 @@ class ByHand:
         right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
         said = f" Right so far: number {right} of your {len(good)}."
         parts = working.result.parts if working.result.op == "list" else ()
-        wrong = [part.op for part, is_good in zip(parts, good, strict=False) if not is_good]
-        steps = [step for step in working if step.name in wrong and len(parts) == len(good)]
-        return said + "".join(f" Look next at `{step.name}`. {step.reason}" for step in steps[:1])
+        if len(parts) != len(good):
+            return said
+        names = [part.op for part, is_good in zip(parts, good, strict=True) if is_good]
+        sound = {step for name in names for step in [name, *working.needed_for(name)]}
+        rest = [step for step in working if step.name not in sound]
+        return said + "".join(f" Go on from `{step.name}`. {step.reason}" for step in rest[:1])

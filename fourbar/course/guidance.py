@@ -75,7 +75,7 @@ def hints_for(number: int, question: int, asked: Question, case: Arguments | Non
         working = asked.judge.right(*case)
         plan = [f"Find `{step.name}`. {step.reason}" for step in working]
         stages.append(("the plan", _words(*plan, listed=True)))
-        stages.append(("the formulas, with every angle in degrees", _formulas(working)))
+        stages.append(("the formulas, in which sin, cos and tan take degrees", _formulas(working)))
         last = _by_hand(question, working[0].name)
         if isinstance(asked.judge, Trials):
             stages.append((f"the steps for the arguments `{show(case)}`", working.paragraphs))

@@ -13,7 +13,7 @@ from fourbar.course.trials import Trials
 from fourbar.course.verdicts import unanswered
 from fourbar.errors import InputError
 from fourbar.working import Step, Working
-from fourbar.working.terms import evaluate
+from fourbar.working.terms import evaluate, written_out
 
 
 def _out_by(found: Array, step: Step, working: Working) -> Array:
@@ -23,21 +23,33 @@ def _out_by(found: Array, step: Step, working: Working) -> Array:
     return gaps(found, wanted, 360 if step.unit == "°" else None)
 
 
+def _passes(judge: ByHand, answer: Any, working: Working) -> bool:
+    wanted = judge.tidied(working.answer)
+    return np.size(answer) == wanted.size and bool(
+        (judge.out_by(answer, wanted) <= judge.allowed(wanted)).all()
+    )
+
+
 def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials) -> bool:
-    """Part of the answer is judged as the check would. Another step needs three or four figures."""
+    """Part of the answer is judged as the check would.
+
+    Another step needs three or four figures, or to be near enough to lead to an answer that passes.
+    """
     parts = working.result.parts if working.result.op == "list" else [working.result]
     if isinstance(judge, ByHand) and any(part.op == step.name for part in parts):
         own = [found if p.op == step.name else working.value_of(p) for p in parts]
-        wanted = judge.tidied(working.answer)
-        if np.hstack(own).size != wanted.size:
-            return False
-        return bool((judge.out_by(np.hstack(own), wanted) <= judge.allowed(wanted)).all())
+        return _passes(judge, np.hstack(own), working)
     is_result = working.result.op == step.name
     if isinstance(judge, Trials) and is_result and judge.agree(found, step.value):
         return True  # though it may be half a turn away, or in another order
     if found.tolist() == [float(f"{value:.3g}") for value in np.ravel(step.value)]:
         return True
     size = np.nan_to_num(abs(np.ravel(step.value)), posinf=0)
+    near = 1 if step.unit == "°" else 0.02 * size.max(initial=0)
+    if isinstance(judge, ByHand) and (_out_by(found, step, working) <= near).all():
+        carried = working.but({step.name: written_out(found.reshape(np.shape(step.value)))})
+        if _passes(judge, carried.answer, working):
+            return True
     rounding = np.minimum(0.501 * last_digit(found), 0.005 * size.max(initial=0))
     allowed = np.minimum(1e-3 * size, 0.05 if step.unit == "°" else np.inf) + 1e-12
     return found.size == size.size and bool(
@@ -61,9 +73,11 @@ def _why_not(
     rounded = {n: v.reshape(np.shape(working[n])) for n, v in own.items() if n != step.name}
     follows = quietly(evaluate, step.term, working.values | rounded)
     out_by = _out_by(found, step, working)
+    rounding = np.minimum(0.501 * last_digit(found), 0.005 * abs(found))
     if (out_by <= 0.501 * last_digit(found)).all() and found.any():
         return "It is right as far as it goes, but has too few digits to go on with."
-    if follows is not None and (gaps(found, np.ravel(follows), None) <= 0.1 * out_by).all():
+    slack = 0.1 * out_by + rounding
+    if follows is not None and (gaps(found, np.ravel(follows), None) <= slack).all():
         return "It follows from your earlier numbers, but they need more digits."
 
     def fits(slip: Slip | Changed, _: bool) -> bool:

@@ -54,7 +54,7 @@ _ADVICE = {
     r"|dimension": "Two shapes do not fit. Print the `np.shape` of each array in that line.",
     r"Singular matrix": "The equations do not fix one answer. Is a row or a column repeated?",
     r"zero-size array|empty (sequence|iterable)|(is|of an) empty": (
-        "There is nothing left to choose from for this input. What should it return then?"
+        "An array in that line is empty, with nothing left to choose from. Print it, and see why."
     ),
     r"values to unpack": "The number of names left of the `=` is not the number of values.",
     r"(float\d*|int\d*)'? (object is not (subscriptable|iterable)|has no len)|non-iterable": (

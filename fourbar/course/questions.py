@@ -10,7 +10,7 @@ import numpy as np
 from fourbar._checks import Array, Floats
 from fourbar._text import printable
 from fourbar.course.answers import Mistakes, Slip, as_numbers, close, quietly, slips
-from fourbar.course.by_hand import ByHand
+from fourbar.course.by_hand import ROUNDED, ByHand
 from fourbar.course.dice import Dice, draw
 from fourbar.course.slips import as_functions
 from fourbar.course.trials import Kind, Trials
@@ -62,18 +62,20 @@ def value(
     also: Mistakes | None = None,
     tidy: Callable[[Array], Array] | None = None,
     apart: Sequence[Slip | Change] = (),
+    if_near: str = ROUNDED,
 ) -> Question:
     """Return a question whose answer is that of the working `right(given)`.
 
     Numbers are drawn again until none of `mistakes` and `apart` comes near the right answer or
     another of them, so to change those or the tolerance is to change students' numbers. `apart`
     holds slips that the general rules name, and `also` those that play no part in the draw.
-    Where an answer has several right forms, `tidy` puts its numbers in one of them.
+    Where an answer has several right forms, `tidy` puts its numbers in one of them. `if_near` is
+    the hint for one that is only just out.
     """
     mistakes = as_functions(mistakes, right)
     kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, right))]
     named = mistakes | as_functions(also or {}, right)
-    judge = ByHand(right, named, tolerance, relative, angles, tidy)
+    judge = ByHand(right, named, tolerance, relative, angles, tidy, if_near)
 
     def clear_numbers(dice: Dice) -> Given | None:
         given = numbers(dice)

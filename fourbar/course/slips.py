@@ -7,7 +7,7 @@ the student's own numbers.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 from fourbar.course import hints
@@ -24,6 +24,7 @@ Rule = Callable[[Term], Iterable[tuple[str, Term]]]
 _MOST = 5  # slips worth reading through
 _HALF_TURN, _ONE = Term("180"), Term("1")
 _INVERSES = ("arcsin", "arccos", "arctan", "arctan2")
+_SIZES = {"large": "*", "small": "/"}
 _UNSIGNED = "seems to have lost its minus sign"
 _RADIANS_OUT = "an angle seems to have been left in radians"
 _LEFT_OUT = {
@@ -35,7 +36,7 @@ _LEFT_OUT = {
     "neg": "a minus sign seems to have been lost",
 }
 _DEGREES_IN = "degrees seem to have gone into a sine, cosine or tangent that takes radians"
-_RADIANS_IN = "radians seem to have gone into a sine, cosine or tangent that takes degrees"
+_RADIANS_IN = "radians seem to have been taken for degrees, on the way into sin, cos or tan"
 _MISTAKEN = {
     "sum": ("mean", "a mean seems to have been taken for the sum"),
     "mean": ("sum", "a sum seems to have been taken for the mean"),
@@ -76,8 +77,9 @@ def _of_a_product(term: Term) -> Iterator[tuple[str, Term]]:
             left.within("*", right),
         )
     for factor, rest in [(right, left)] + [(left, right)] * (term.op == "*"):
-        if not factor.parts:
-            yield f"the factor `{factor.op}` seems to have been left out", rest
+        if not factor.parts or factor.op in TRIGONOMETRY:
+            what = "factor" if term.op == "*" else "division by"
+            yield f"the {what} `{plain(factor)}` seems to have been left out", rest
 
 
 def _of_a_function(term: Term) -> Iterator[tuple[str, Term]]:
@@ -183,7 +185,11 @@ def _in_the_answer(working: Working) -> Iterator[tuple[str, Changed]]:
         every = [dict(ways).get(words, part) for ways, part in zip(spoilt, parts, strict=True)]
         names = [f"`{plain(p)}`" for p, now in zip(parts, every, strict=True) if p != now]
         if len(names) > 1:
-            yield f"Each of {listed(names)} {words}.", {"answer": Term("list", tuple(every))}
+            whose = "Each negative number" if words == _UNSIGNED else f"Each of {listed(names)}"
+            yield f"{whose} {words}.", {"answer": Term("list", tuple(every))}
+    for factor, size in product(("10", "100", "1000"), _SIZES):
+        hint = f"The answer seems to be {factor} times too {size}. Check its unit."
+        yield hint, {"answer": result.within(_SIZES[size], Term(factor))}
     wanted = listed([plain(part) for part in parts])
     for order in permutations(parts) if 1 < len(parts) < 7 else ():
         hint = f"The numbers are right, but in another order. It should be {wanted}."
@@ -235,13 +241,16 @@ def fitting(
     for hint, change in general(like):
         if fits(change, True):
             found[hint].append(like.but(change))
-    for hint in [*found][len(named) :]:
+    own_count, hints_found = len(named), [*found]
+    for n, hint in enumerate(hints_found[own_count:], own_count):
         # Slips inside one formula are told apart. "a3 has the wrong sign" adds nothing to either.
         same = _same_formulas if hint.startswith("In `") else _same_values
-        twice = any(same(a, b) for name in named for a in found[name] for b in found[hint])
+        earlier = (way for other in hints_found[:n] for way in found[other])
+        twice = any(same(a, b) for a in earlier for b in found[hint])
         if not twice and not any(name.endswith(hint) for name in named):
             named.append(hint)
-    return named
+    # Where many fit, what can be seen in the answer itself is the most use, and it was found last.
+    return named if len(named) <= _MOST else named[:own_count] + named[own_count:][::-1]
 
 
 def _same_formulas(one: Working, other: Working) -> bool:

@@ -12,7 +12,7 @@ from fourbar.course.questions import Given, Numbers, Question
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.display.figures.limits import against_limits, whole_turn
-from fourbar.linkage import Linkage
+from fourbar.linkage import Linkage, wrap
 from fourbar.solutions import Solutions
 from fourbar.task import Task
 
@@ -87,8 +87,11 @@ def set_to_job(answer: Any, given: Given) -> Design:
     if task or best.max_error <= getattr(given, "max_error", math.inf):
         return best
     # Of placings that all fail, the one to speak of is the one that the lengths were made for.
-    own = [p for p, _ in getattr(answer, "positions", ())]
-    return designs[0] if own == list(given.input_turns) else min(designs, key=_either_way)
+    own = np.reshape(getattr(answer, "positions", ()), (-1, 1, 2))
+    for turn, design in zip(turns, designs, strict=True):
+        if (abs(wrap(own + turn - positions)) < 1e-6).all(axis=2).any(axis=1).all():
+            return design
+    return designs[0] if len(own) == len(positions) else min(designs, key=_either_way)
 
 
 def _place_on(task: Task, design: Design) -> tuple[float, float]:
@@ -123,7 +126,8 @@ def _fault(design: Design, given: Given, answer: Any, if_inaccurate: str) -> str
     return ""
 
 
-def _other_branch(design: Design) -> Design:
+def other_branch(design: Design) -> Design:
+    """Return a design put together the other way."""
     return replace(design, linkage=replace(design.linkage, branch=-design.linkage.branch))
 
 
@@ -135,7 +139,7 @@ def _either_way(design: Design) -> float:
     """Return the largest error if each position could be reached on the branch that suits it."""
     if design.task:
         return design.max_error
-    misses = np.minimum(abs(design.position_errors), abs(_other_branch(design).position_errors))
+    misses = np.minimum(abs(design.position_errors), abs(other_branch(design).position_errors))
     return float(np.nan_to_num(misses, nan=np.inf, posinf=np.inf).max())
 
 
@@ -147,7 +151,7 @@ def beyond(figure: float, limit: float) -> str:
 
 def _why_it_misses(design: Design, allowed: float, answer: Any, advice: str) -> str:
     """Say why a linkage is far from its job. A cure is offered only once it has been tried."""
-    near, other = max(3 * allowed, 1) if allowed < math.inf else 1, _other_branch(design)
+    near, other = max(3 * allowed, 1) if allowed < math.inf else 1, other_branch(design)
     if other.max_error <= min(allowed, near) and not other.defects:
         return "These lengths follow the job on the other branch. Check which one you built."
     is_split = _branch_defect(design) and _branch_defect(other)
@@ -199,7 +203,7 @@ def _undone(design: Design) -> Iterator[tuple[str, Design]]:
 
 def _simple_slip(design: Design, near: float, answer: Any) -> str:
     for hint, mended in _undone(design):
-        if min(_either_way(mended), _other_branch(mended).max_error) <= near:
+        if min(_either_way(mended), other_branch(mended).max_error) <= near:
             return hint
     # A design through a few positions is exact at them, whatever it does on the rest of the job.
     if isinstance(answer, Design) and answer.task and answer.max_error <= near:

@@ -106,6 +106,8 @@ class Trials:
                 f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs. Try\n"
                 f"{student_code.call_text(answer, arguments)}\n"
                 f"It gives {self._text(result)}, and should give {self._text(wanted)}."
+                + " Their order and any half turns do not matter."
+                * self.any_order
             )
         )
 
@@ -171,9 +173,9 @@ class Trials:
     def _slips(self, tried: _Results, wrong: _Results, part: Part = _ALL) -> list[str]:
         results = [wrong[0], *tried]
         working = cache(lambda n: self.right(*results[n][1].arguments))
-        # Many slips end in nan, so it takes a wrong number to tell one from another.
-        numbers = (as_numbers(result) for result, _ in wrong)
-        telling = any(found is not None and np.isfinite(found[part]).any() for found in numbers)
+        # Many slips end in nan or zero, so it takes another number to tell one from another.
+        numbers = (found[part] for result, _ in wrong if (found := as_numbers(result)) is not None)
+        telling = any((np.isfinite(found) & (abs(found) > 1e-9)).any() for found in numbers)
 
         def explains(slipped: Any, result: Any, trial: Trial, is_general: bool) -> bool:
             """A general slip has to explain any other part that it spoils, too."""
@@ -217,7 +219,7 @@ class Trials:
             return f"It lists {found.size} angle(s), and there should be {wanted.size}."
         if found is None or found.size != wanted.size:
             return f"It should return {wanted.size} number(s) here."
-        return "No one common slip explains all of its results."
+        return "No single common slip explains all of its results."
 
     def _nearly(self, answer: Callable[..., Any], wrong: _Results) -> str:
         """Return a hint if the results are right but for their last digits."""

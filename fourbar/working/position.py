@@ -48,7 +48,7 @@ def _root(w: Working) -> None:
 
 
 def _output_angle(w: Working) -> Working:
-    why = "t is the tangent of half of φ. A bearing has whole turns added, to lie from 0° to 360°."
+    why = "t is the tangent of half of φ. `bearing` adds 360° to an angle that is negative."
     w.step("phi", "bearing(2 * arctan(t))", why, "°")
     return w
 

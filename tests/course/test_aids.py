@@ -135,7 +135,7 @@ def test_an_answer_that_no_slip_explains_is_seldom_blamed_on_one(number, n):
     rng, sheet = np.random.default_rng(number), course.start(number, "a1")
     right = np.ravel(own_working(sheet, n).answer)
     wild = right * rng.uniform(1.2, 1.9, (20, right.size)) + 3
-    assert sum("No one common slip" in told(sheet.check, n, each).args[0] for each in wild) >= 18
+    assert sum("No single common slip" in told(sheet.check, n, each).args[0] for each in wild) >= 18
 
 
 @each_function
@@ -188,7 +188,7 @@ def test_an_answer_that_many_slips_give_is_not_said_to_have_none():
         return working
 
     said = told(value(Given, right, {}, 0.01).judge, -6, None).args[0]
-    assert "`c` seems to have the wrong sign" in said and "Others give it too" in said
+    assert "`h` seems to have the wrong sign" in said and "Others give it too" in said
 
 
 def test_the_numbers_called_right_are_the_right_ones_as_typed():
@@ -199,7 +199,7 @@ def test_the_numbers_called_right_are_the_right_ones_as_typed():
     sheet = course.start(5, "a1")
     crank, _, _, start = own_working(sheet, 1).answer
     said = told(sheet.check, 1, [crank, np.nan, 1.234567, start]).args[0]
-    assert "holds nan" in said and "number 1 and number 4" in said and "next at `a4`" in said
+    assert "holds nan" in said and "number 1 and number 4" in said and "from `a4`" in said
 
 
 def test_a_slip_in_one_part_is_not_laid_on_a_part_that_does_not_show_it():

@@ -29,7 +29,7 @@ def told(sheet, question, answer):
         (5, 2, "1 / K1, 1 / K2", "K1, K2", "other way up"),
         (5, 2, "column_stack", "array", "on its side"),
         (5, 3, "(difference + 180) % 360 - 180", "difference % 360", "between −180° and 180°"),
-        (5, 3, "- 180).max()", "- 180).mean()", "No one common slip"),
+        (5, 3, "- 180).max()", "- 180).mean()", "No single common slip"),
         (6, 1, "/ (2 * c2)", "/ 2 * c2", "the whole of 2 c2"),
         (
             6,

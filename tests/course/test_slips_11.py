@@ -26,7 +26,7 @@ from tests.course.test_checks import hint_after_editing
         (2, "np.arctan2(", "(lambda y, x: np.arctan(y / x))(", "cannot tell"),
         (3, "np.sum(shares**2, axis=1)", "np.sum(shares, axis=1) ** 2", "squared the sum"),
         (3, "np.sum(shares**2, axis=1)", "np.sum(abs(shares), axis=1) ** 2", "worst case"),
-        (3, "+ rss", "+ abs(np.sign(structural)) * rss", "No one common slip"),
+        (3, "+ rss", "+ abs(np.sign(structural)) * rss", "No single common slip"),
         (3, "shares**2, axis=1", "shares**2", "whole table"),
         (3, "abs(structural)", "structural", "below zero"),
         (4, "(S @ tolerances).max()", "(S @ tolerances)[-1]", "whole travel"),

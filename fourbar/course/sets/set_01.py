@@ -155,10 +155,13 @@ def _wiper_fault(wiper: Linkage, given: Given) -> str:
     if (worst := wiper.min_transmission(0, 360)) < given.min_transmission - 1e-6:
         theta = 180 * np.argmin(wiper.transmission_angle([0, 180]))
         angle = beyond(worst, given.min_transmission)
-        return f"The transmission angle falls to {angle}°, at θ = {theta}°."
+        limit = f"The limit is {given.min_transmission}°."
+        return f"The transmission angle falls to {angle}°, at θ = {theta}°. {limit}"
     if wiper.link_ratio > given.max_link_ratio + 1e-6:
         ratio = beyond(wiper.link_ratio, given.max_link_ratio)
-        return f"The longest link is {ratio} times the shortest."
+        return (
+            f"The longest link is {ratio} times the shortest. The limit is {given.max_link_ratio}."
+        )
     return ""
 
 

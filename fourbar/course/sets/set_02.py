@@ -35,7 +35,7 @@ def _flue(dice: Dice) -> Given:
 def _seen(g: Given) -> Working:
     names = (
         "Here a1 is `ground`, a4 is `rocker`, and phi0 is `output_start`. Each formula gives what "
-        "the drawing should measure. Work them out with a calculator to check your steps."
+        "the drawing should measure."
     )
     w = Working(names, a1=g.ground, a4=g.rocker, phi0=g.output_start, p2=g.p2, q2=g.q2)
     w.step("phi", "phi0 + q2", "Turn the rocker on from its start, to its second position.", "°")
@@ -138,6 +138,7 @@ QUESTIONS = {
             "You swung B₁. The rocker has to move to its second position first.": {"phi": "phi0"},
         },
         1.5,
+        if_near="You are very close, but over 1.5 mm out. Check each angle and compass opening.",
         also={
             "That x is measured from Q. The origin is at O.": {"answer": "[x_seen - a1, y_seen]"},
             "You took the turn off the rocker's angle. It comes off the direction of OB₂.": (

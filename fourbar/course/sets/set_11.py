@@ -153,7 +153,7 @@ def _tolerance_fault(tolerances: Array, g: Given) -> str:
     if worst.max() > allowed:
         hint = ""
         if worst.min() <= allowed:
-            hint = " It is within the limit elsewhere, but must be so along the whole travel."
+            hint = " It is within the limit in places, but must be so along the whole travel."
         elif np.linalg.norm(shares, axis=1).max() <= allowed:
             hint = " The root sum square is within the limit, but that is not a bound."
         return (

@@ -16,7 +16,7 @@ from fourbar.course.by_hand import ROUNDED, precision
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, Question, close, value
 from fourbar.course.slips import Changed, as_functions, fitting, in_words, listed, outcome
-from fourbar.course.specification import beyond, hold_to, refusal, refuse_a_list
+from fourbar.course.specification import beyond, hold_to, other_branch, refusal, refuse_a_list
 from fourbar.course.verdicts import NotYet
 from fourbar.design import Design
 from fourbar.display.figures import machines
@@ -121,9 +121,12 @@ def _why_off(task: Task, gauge: int) -> str:
     pulled = "One reading pulls it aside. Which one does it miss by far the most?"
     for degree in range(13):
         if abs(Polynomial.fit(x, y, degree)(x) - y).max() < 1e-6:
-            as_read = Polynomial.fit(angle, speed, degree)(x)
-            cleaned = Polynomial.fit(np.delete(angle, slip), np.delete(speed, slip), degree)(x)
-            faults = [pulled] if abs(as_read - y).max() < 0.01 else []
+            # With each reading left out, and then with none.
+            rows = (np.arange(angle.size) != out for out in range(angle.size + 1))
+            fits = [Polynomial.fit(angle[used], speed[used], degree)(x) for used in rows]
+            cleaned = fits[slip]
+            misses = [abs(fit - y).max() for fit in fits]
+            faults = [pulled] if min(misses) < 0.01 and np.argmin(misses) != slip else []
             # A table's own smoothing picks its degree, and the wrong reading misleads it.
             picked = isinstance(task.f, Tabulated) and faults
             if abs(cleaned - truth).max() > _CURVE and not picked:
@@ -150,6 +153,8 @@ def _judge_design(design: Any, given: Given, dice: Dice) -> None:
     hold_to(design, job)
     if (error := design.max_error / abs(task.output_scale)) > given.max_error:
         job.max_error = given.max_error * abs(task.output_scale)
+        if other_branch(design).max_error <= job.max_error:
+            hold_to(design, job)
         hint = (
             f"The structural error reaches {beyond(error, given.max_error)} km/h, and the limit is "
             f"{given.max_error:g} km/h, or {job.max_error:.3f}° on your dial. If this is the best "
@@ -245,7 +250,7 @@ def _why_it_differs(figures: Array, budget: Working) -> str:
     so_far = f"Right so far: the {listed(right)} error. " * bool(right)
     unexplained = (
         f"{so_far}The {_FIGURES[np.argmin(good)]} error is not this design's, at this size. "
-        "No one common slip gives your three figures."
+        "No single common slip gives your three figures."
     )
     return f"{in_words(fit) or unexplained} sheet.hint(4, 2) has the budget's steps, by name."
 
@@ -259,7 +264,8 @@ def _judge_build(answer: Any, given: Given, dice: Dice) -> None:
     if size % _STEP or not _STEP <= size <= given.max_length:
         raise NotYet(
             f"The longest link must be a multiple of {_STEP} mm, up to {given.max_length} mm. "
-            "If your design needs more, go back and choose a less sensitive one."
+            "If your budget asks for more, check its units. If they are right, choose a less "
+            "sensitive design."
         )
     budget = _budget(design, task, size, given)
     if not close(figures, budget.answer, _SLACK):

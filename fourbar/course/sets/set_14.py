@@ -160,7 +160,7 @@ def _feeder_fault(linkage: Linkage, given: Given) -> str:
     if linkage.ground > given.max_ground + 1e-6:
         return (
             f"The ground is {beyond(linkage.ground, given.max_ground)} mm long, and the limit is "
-            f"{given.max_ground} mm. Move O along its circle, nearer to Q."
+            f"{given.max_ground} mm."
         )
     if (least := linkage.min_transmission(0, 360)) < given.min_transmission - 1e-6:
         theta = 180 * np.argmin(linkage.transmission_angle([0, 180]))

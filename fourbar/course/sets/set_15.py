@@ -198,8 +198,10 @@ def _judge_slider(answer: Any, given: Given, dice: Dice) -> None:
     form = "Hand in five numbers, none nan or huge: crank, rod, offset, branch and start angle."
     crank, rod, offset, branch, start = read(answer, 5, form, below=1e6).tolist()
     lengths = crank, rod, offset
-    if rod <= 0 or branch not in SIGNS:
-        raise NotYet("The second number is the rod, above zero. The fourth is the branch, ±1.")
+    if rod <= 0:
+        raise NotYet("The second number is the rod, above zero.")
+    if branch not in SIGNS:
+        raise NotYet("The fourth is the branch, ±1, and the fifth is the start angle.")
     if fault := _slider_fault(given, lengths, branch, start):
         fault += _slider_slip(given, lengths, branch, start)
         moved = _moved(given, lengths, branch, start)
