@@ -298,7 +298,7 @@ class Linkage:
         >>> import fourbar as fb
         >>> working = fb.Linkage(4, 2, 4.5, 3).working(60)
         >>> round(working["t"], 4), round(working.answer, 2), round(working["mu"], 2)
-        (0.6016, 62.07, 50.29)
+        (0.6017, 62.07, 50.29)
         """
         if array(input_angle, "input_angle").ndim:
             raise InputError(

@@ -39,6 +39,7 @@ class ByHand:
     angles: bool
     tidy: Callable[[Array], Array] | None
     if_near: str
+    otherwise: str
 
     def __call__(self, answer: Any, given: Any, dice: Dice | None = None) -> None:
         working = self.right(given)
@@ -71,8 +72,8 @@ class ByHand:
         explained = fit and (last_digit(typed) < 1e-6 * abs(typed)).all()
         if (self.out_by(typed, wanted) <= rounding).all() and not explained:
             fit += [self.if_near] * ("very close" not in "".join(fit))
-        unexplained = f"No single common slip gives this answer.{self._so_far(typed, working)}"
-        raise NotYet(in_words(fit) or unexplained)
+        unexplained = self.otherwise or "No single common slip gives this answer."
+        raise NotYet(in_words(fit) or unexplained + self._so_far(typed, working))
 
     def tidied(self, answer: Any) -> Array:
         """Return an answer's numbers, in the one form that is compared."""

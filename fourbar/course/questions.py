@@ -12,7 +12,7 @@ from fourbar._text import printable
 from fourbar.course.answers import Mistakes, Slip, as_numbers, close, quietly, slips
 from fourbar.course.by_hand import ROUNDED, ByHand
 from fourbar.course.dice import Dice, draw
-from fourbar.course.slips import as_functions
+from fourbar.course.slips import as_functions, worked
 from fourbar.course.trials import Kind, Trials
 from fourbar.task import Task
 from fourbar.working import Working
@@ -53,12 +53,13 @@ class Question:
 
 def value(
     numbers: Numbers,
-    right: Callable[[Given], Working],
+    right: Callable[[Given], Working | Floats],
     mistakes: Mistakes,
     tolerance: Floats,
     *,
     relative: float = 0,
     angles: bool = False,
+    otherwise: str = "",
     also: Mistakes | None = None,
     tidy: Callable[[Array], Array] | None = None,
     apart: Sequence[Slip | Change] = (),
@@ -70,18 +71,19 @@ def value(
     another of them, so to change those or the tolerance is to change students' numbers. `apart`
     holds slips that the general rules name, and `also` those that play no part in the draw.
     Where an answer has several right forms, `tidy` puts its numbers in one of them. `if_near` is
-    the hint for one that is only just out.
+    the hint for one that is only just out, and `otherwise` for one that no slip explains.
     """
-    mistakes = as_functions(mistakes, right)
-    kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, right))]
-    named = mistakes | as_functions(also or {}, right)
-    judge = ByHand(right, named, tolerance, relative, angles, tidy, if_near)
+    working = worked(right)
+    mistakes = as_functions(mistakes, working)
+    kept_apart = [slip for _, slip in slips(mistakes | as_functions({"": apart}, working))]
+    named = mistakes | as_functions(also or {}, working)
+    judge = ByHand(working, named, tolerance, relative, angles, tidy, if_near, otherwise)
 
     def clear_numbers(dice: Dice) -> Given | None:
         given = numbers(dice)
         if given is None:
             return None
-        found = [right(given).answer, *(quietly(slip, given) for slip in kept_apart)]
+        found = [working(given).answer, *(quietly(slip, given) for slip in kept_apart)]
         if any((v := as_numbers(a)) is None or not np.isfinite(v).all() for a in found):
             return None
         answers = [judge.tidied(answer) for answer in found]
@@ -94,12 +96,13 @@ def value(
 
 def function(
     inputs: Kind | Sequence[Kind],
-    right: Callable[..., Working],
+    right: Callable[..., Any],
     mistakes: Mistakes,
     tolerance: float = 1e-6,
     *,
     angles: bool = False,
     may_use: Collection[str] = (),
+    otherwise: str = "",
     relative: float | None = None,
     start_angles: bool = False,
     parts: Sequence[str] = (),
@@ -119,6 +122,6 @@ def function(
     kinds = [inputs] * 16 if callable(inputs) else inputs
     mistakes = as_functions(mistakes, right)
     trials = Trials(
-        kinds, right, mistakes, tolerance, relative, period, start_angles, parts, may_use
+        kinds, right, mistakes, otherwise, tolerance, relative, period, start_angles, parts, may_use
     )
     return Question(trials, None, mistakes)

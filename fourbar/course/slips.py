@@ -214,6 +214,16 @@ class Altered:
         return self.right(*arguments).but(self.change).answer
 
 
+def worked(right: Callable[..., Any]) -> Callable[..., Working]:
+    """Return `right`, with a bare result made into a working of no steps."""
+
+    def working(*arguments: Any) -> Working:
+        result = right(*arguments)
+        return result if isinstance(result, Working) else Working(it=result).giving("it")
+
+    return working
+
+
 def as_functions(mistakes: Mistakes, right: Callable[..., Working]) -> dict[str, list[Slip]]:
     """Return the mistakes with each change to the working made into a function."""
 

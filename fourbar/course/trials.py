@@ -24,7 +24,7 @@ from fourbar.course.answers import (
     slips,
 )
 from fourbar.course.dice import Dice, draw
-from fourbar.course.slips import Changed, fitting, in_words, listed, outcome
+from fourbar.course.slips import Changed, fitting, in_words, listed, outcome, worked
 from fourbar.course.student_code import Arguments
 from fourbar.course.verdicts import Blank, NotYet, unanswered
 from fourbar.working import Working
@@ -72,12 +72,16 @@ class Trials:
     kinds: Sequence[Kind]
     right: Callable[..., Working]
     mistakes: Mistakes
+    otherwise: str
     tolerance: float
     relative: float
     period: float | None = None
     any_order: bool = False
     parts: Sequence[str] = ()
     may_use: Collection[str] = ()
+
+    def __post_init__(self) -> None:
+        vars(self).update(right=worked(self.right))
 
     def __call__(self, answer: Any, given: None, dice: Dice) -> None:
         if not callable(answer):
@@ -99,15 +103,14 @@ class Trials:
         if all(unanswered(result) for result, _ in tried):
             raise Blank("Your function returns nothing yet. When it does, run this cell again.")
         hint, (result, (arguments, wanted)) = self._hint(answer, tried, wrong)
+        aside = " Order and half turns do not matter." * self.any_order
         raise (
             NotYet(hint)
             .at(arguments)
             .showing(
-                f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs. Try\n"
+                f"It is wrong for {len(wrong) + len(stops)} of {len(trials)} inputs.{aside} Try\n"
                 f"{student_code.call_text(answer, arguments)}\n"
                 f"It gives {self._text(result)}, and should give {self._text(wanted)}."
-                + " Their order and any half turns do not matter."
-                * self.any_order
             )
         )
 
@@ -219,7 +222,7 @@ class Trials:
             return f"It lists {found.size} angle(s), and there should be {wanted.size}."
         if found is None or found.size != wanted.size:
             return f"It should return {wanted.size} number(s) here."
-        return "No single common slip explains all of its results."
+        return self.otherwise or "No single common slip explains all of its results."
 
     def _nearly(self, answer: Callable[..., Any], wrong: _Results) -> str:
         """Return a hint if the results are right but for their last digits."""
