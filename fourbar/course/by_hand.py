@@ -98,11 +98,11 @@ class ByHand:
         if not any(good):
             return ""
         right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
-        said = f" Right so far: number {right} of your {len(good)}."
+        said = f" Right so far: number {right} in your list."
         parts = working.result.parts if working.result.op == "list" else ()
         if len(parts) != len(good):
             return said
         names = [part.op for part, is_good in zip(parts, good, strict=True) if is_good]
         sound = {step for name in names for step in [name, *working.needed_for(name)]}
         rest = [step for step in working if step.name not in sound]
-        return said + "".join(f" Go on from `{step.name}`. {step.reason}" for step in rest[:1])
+        return said + "".join(f" Look next at `{step.name}`. {step.reason}" for step in rest[:1])

@@ -98,14 +98,18 @@ def hints_for(number: int, question: int, asked: Question, case: Arguments | Non
     ]
 
 
-def way_on(number: int, question: int, asked: Question, verdict: NotYet) -> str:
+def way_on(number: int, question: int, asked: Question, verdict: NotYet, answer: Any) -> str:
     """Return what a failed check ends with."""
     said = f"Stuck? Run sheet.hint({question}) in a new cell, as often as you like."
+    if isinstance(asked.judge, ByHand | Trials) and "`" in str(verdict):
+        said += f" sheet.hint({question}, 3) has the steps' names and formulas."
     if isinstance(asked.judge, ByHand):
         return (
             f"{said} sheet.check_steps({question}, …) finds your first wrong step, and "
             f"sheet.practice({question}) has a worked twin."
         )
     if verdict.picture and (vary := guide(number)[str(question)].get("vary")):
-        return f"What to try: {' '.join(vary.split())} {said}"
+        said = f"What to try, if the design itself must change: {' '.join(vary.split())} {said}"
+        if isinstance(answer, list | tuple):
+            said = f"If you copied its numbers, keep every digit: rounding can spoil it. {said}"
     return said

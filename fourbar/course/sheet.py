@@ -106,7 +106,7 @@ class Sheet:
             told.of_form = verdict.of_form
             if not (hidden or _being_marked()):
                 self._failing[question] = verdict.arguments
-                told.way_on = way_on(self.number, int(question), asked, verdict)
+                told.way_on = way_on(self.number, int(question), asked, verdict, answer)
             raise told from None
         self._standing[question] = _Status.PASSED
         if not hidden:
@@ -181,8 +181,7 @@ class Sheet:
         """Return what a question's working starts from: for a function, an input that failed."""
         judge = self._question(question).judge
         if isinstance(judge, Trials):
-            trials = judge.draw(self._dice(question, "shown"))  # the shortest show too little
-            return self._failing.get(question) or trials[len(trials) // 2].arguments
+            return self._failing.get(question) or judge.hardest(self._dice(question, "shown"))
         return (self.given(question),) if isinstance(judge, ByHand) else None
 
     def _dice(self, question: int, purpose: str) -> Dice:

@@ -190,9 +190,8 @@ def _in_the_answer(working: Working) -> Iterator[tuple[str, Changed]]:
     for factor, size in product(("10", "100", "1000"), _SIZES):
         hint = f"The answer seems to be {factor} times too {size}. Check its unit."
         yield hint, {"answer": result.within(_SIZES[size], Term(factor))}
-    wanted = listed([plain(part) for part in parts])
     for order in permutations(parts) if 1 < len(parts) < 7 else ():
-        hint = f"The numbers are right, but in another order. It should be {wanted}."
+        hint = "The numbers are right, but in another order than the one asked for."
         yield hint, {"answer": Term("list", order)}
     if len(parts) == 1:
         yield "The numbers are right, but in reverse order.", {"answer": result.within("reversed")}
@@ -285,7 +284,7 @@ def in_words(fit: list[str]) -> str:
         return "".join(fit)
     each = " ".join(f"({n}) {hint}" for n, hint in enumerate(fit[:_MOST], 1))
     rest = " Others give it too, so check every step." * (len(fit) > _MOST)
-    return f"More than one slip gives this, so look for each. {each}{rest}"
+    return f"More than one slip gives this, and you need have made only one. {each}{rest}"
 
 
 def listed(words: list[str]) -> str:

@@ -122,6 +122,15 @@ class Trials:
         wanted = (right % self.period if self.period else right for right in rights)
         return list(map(Trial, drawn, wanted))
 
+    def hardest(self, dice: Dice) -> Arguments:
+        """Return the arguments of the trial that most of the question's mistakes get wrong."""
+
+        def caught(trial: Trial) -> int:
+            results = (quietly(slip, *trial.arguments) for _, slip in slips(self.mistakes))
+            return sum(not self.agree(result, trial.wanted) for result in results)
+
+        return max(self.draw(dice), key=caught).arguments
+
     def agree(self, result: Any, wanted: Any, part: Part = _ALL) -> bool:
         """Return whether a result, or a part of it, is within the tolerance of another."""
         if (expected := as_numbers(wanted)) is None:

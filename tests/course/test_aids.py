@@ -195,11 +195,11 @@ def test_the_numbers_called_right_are_the_right_ones_as_typed():
     for student in IDS:
         sheet = course.start(6, student)
         first, second = own_working(sheet, 1).answer
-        assert "number 2 of your 2" in told(sheet.check, 1, [first + 11.1234567, second]).args[0]
+        assert "number 2 in your list" in told(sheet.check, 1, [first + 11.1234567, second]).args[0]
     sheet = course.start(5, "a1")
     crank, _, _, start = own_working(sheet, 1).answer
     said = told(sheet.check, 1, [crank, np.nan, 1.234567, start]).args[0]
-    assert "holds nan" in said and "number 1 and number 4" in said and "from `a4`" in said
+    assert "holds nan" in said and "number 1 and number 4" in said and "next at `a4`" in said
 
 
 def test_a_slip_in_one_part_is_not_laid_on_a_part_that_does_not_show_it():

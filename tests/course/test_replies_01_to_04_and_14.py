@@ -109,4 +109,4 @@ def test_a_huge_start_angle_is_refused_like_any_other(angle):
 
 def test_an_inaccurate_fit_is_told_what_to_vary():
     said = str(told(course.start(9, "a1").check, 4, (fb.Linkage(4, 2, 4, 3), 30, 60)))
-    assert "largest structural error" in said and "What to try: Vary" in said
+    assert "largest structural error" in said and "must change: Vary" in said

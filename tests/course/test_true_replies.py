@@ -59,3 +59,15 @@ def test_deleting_the_wrong_reading_is_not_blamed_on_the_degree(row):
     table = np.delete(given.angle, row), np.delete(given.speed, row)
     said = told(sheet.check, 2, fb.Task.from_table(table, 50, 80, smoothing=True)).args[0]
     assert "One reading pulls" in said and "degree" not in said
+
+
+def test_the_last_hint_works_a_case_that_the_handed_out_bug_gets_wrong():
+    for student in ("kim77", *IDS):
+        x, y, _ = course.start(3, student)._case(3)
+        assert np.arctan2(-y, -x) != pytest.approx(np.arctan(y / x) if x else np.nan)
+
+
+def test_a_design_that_was_typed_in_is_warned_of_rounding():
+    sheet = course.start(8, "bea4417")
+    typed = fb.Linkage(1, 3.1031, 1.0012, 2.8773, 1), 247.2636, 220.266
+    assert "keep every digit" in str(told(sheet.check, 4, typed))

@@ -152,7 +152,8 @@ def test_trouble_holds_a_mark_only_if_it_may_have_cost_one(tiny):
     [
         ("The error is 1.25e-3°, and the limit is 2°.", "The error is …°, and the limit is …°."),
         ("K1 is upside down.\nTry f(1, 2)", "K1 is upside down."),
-        ("Right so far: number 1 and number 3 of your 4. Is the order so?", "Is the order so?"),
+        ("Right so far: the total error. Is the unit so?", "Is the unit so?"),
+        ("No slip. Right so far: number 1 in your list. Look next at `a4`. Divide.", "No slip."),
         (
             "Your function stopped at `a = b[2]` with KeyError.",
             "Your function stopped with KeyError.",

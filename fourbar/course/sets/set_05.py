@@ -148,7 +148,9 @@ QUESTIONS = {
             hints.SWAPPED: {"a2": "a1 / K2", "a4": "a1 / K1"} | _UNTURNED | _ROCKER_UNSIGNED,
             UPSIDE_DOWN: {"a2": "a1 * K1", "a4": "a1 * K2"},
             UNIT_GROUND: {"answer": "[crank / a1, a3 / a1, a4 / a1, start]"},
-            hints.SIGN_DROPPED: _UNTURNED,
+            "The negative crank has lost its sign. It is mounted half a turn round: add 180°.": (
+                _UNTURNED
+            ),
             "The coupler's formula needs the crank's length with its sign.": _UNSIGNED,
             "The sign was dropped too early: it changes both the coupler and the start angle.": (
                 _UNSIGNED | _UNTURNED

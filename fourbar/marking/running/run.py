@@ -52,7 +52,9 @@ def _mistake(hint: str) -> str:
     """Name a mistake by its hint, without what differs from one student to the next."""
     if error := re.match(r"\w+(Error|Exception)(?=:)", hint):
         return error[0]
-    line = re.sub(r"^Right so far: [^.]*\. | at `.*`", "", hint.partition("\n")[0])
+    line = re.sub(
+        r"^Right so far: [^.]*\. | Right so far: .*| at `.*`", "", hint.partition("\n")[0]
+    )
     line = re.sub(r"^Question \d+ is waiting for your answer.*", "Not answered.", line)
     number = r"(?<![\w.])[-−+]?(\d+(\.\d+)?(e[-+]?\d+)?|(nan|inf)(?=°))"
     return re.sub(r"…(, …| and …)+", "…", re.sub(number, "…", line))
