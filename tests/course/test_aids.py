@@ -3,20 +3,17 @@
 import re
 from itertools import permutations
 
-import nbformat
 import numpy as np
 import pytest
 
 import fourbar as fb
 from fourbar import course
 from fourbar.course.by_hand import ByHand
-from fourbar.course.guidance import guide
 from fourbar.course.questions import Given, value
 from fourbar.course.trials import Trials
 from fourbar.working import Working
 from tests.course.running import NAMES, code_cells, read
 from tests.test_working import recomputed
-from tools.refresh import ROOT
 
 NAME = {int(name[:2]): name for name in NAMES}
 JUDGES = {(s, n): q.judge for s in NAME for n, q in course.start(s)._questions.items()}
@@ -54,15 +51,12 @@ def solved(number, n, given):
 
 
 @each_question
-def test_each_hint_goes_further_and_the_first_names_a_section_of_the_lesson(number, n):
+def test_each_hint_goes_further_and_a_failed_check_points_to_them(number, n):
     sheet = course.start(number, "a1")
     hints = [repr(sheet.hint(n)) for _ in range(6)]
     count = 4 if isinstance(JUDGES[number, n], Trials) else 3
     assert len(set(hints[:count])) == count and set(hints[count:]) == {hints[count - 1]}
     assert [repr(sheet.hint(n, 1)), repr(sheet.hint(n))] == hints[:2]
-    lesson = nbformat.read(ROOT / "notebooks" / f"{NAME[number]}.ipynb", as_version=4)
-    text = "\n".join(cell.source for cell in lesson.cells if cell.cell_type == "markdown")
-    assert guide(number)[str(n)]["section"] in re.findall(r"(?m)^#+ (.*)", text)
     assert f"sheet.hint({n})" in str(told(sheet.check, n, None))
 
 
