@@ -26,7 +26,7 @@ _ROUNDED -= {round(value, 1) for value in _ROUNDED}
 # An argument's name says what it is, throughout the package. An angle may be an array of them; a
 # motion is a list that one link moves through; and a pair is two angles that are judged together.
 ANGLES = {"input_angle", "output_angle", "input_turn", "output_turn", "turn", "start", "end"}
-ANGLES |= {"input_start", "output_start", "start_offset", "swing", "min_transmission"}
+ANGLES |= {"input_start", "output_start", "start_offset", "swing", "min_transmission", "angle"}
 MOTIONS = {"input_angles", "output_angles", "input_turns", "output_turns"}
 MOTIONS |= {"input_starts", "output_starts", "input_ranges", "output_ranges"}
 RANGES = ("input_range", "output_range")

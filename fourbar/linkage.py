@@ -41,6 +41,21 @@ class Rates(NamedTuple):
     rocker_acceleration: Floats
 
 
+class CouplerPoint(NamedTuple):
+    """A point's position, velocity and acceleration, each with (x, y) along its last axis."""
+
+    position: Array
+    velocity: Array
+    acceleration: Array
+
+
+class InstantCentres(NamedTuple):
+    """The two instant centres that are not pins, each with (x, y) along its last axis."""
+
+    coupler_on_ground: Array
+    crank_on_rocker: Array
+
+
 def wrap(angle: Floats) -> Floats:
     """Return the same direction as an angle from −180° to 180°.
 
@@ -161,6 +176,22 @@ def _without_jumps(directions: Floats) -> Floats:
 
 def _cross(one: Floats, other: Floats) -> Floats:
     return (one.conjugate() * other).imag
+
+
+def _xy(points: Floats) -> Array:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def _crossing(start: Floats, along: Floats, other: Floats, other_along: Floats) -> Array:
+    """Return where two lines cross: inf if they are parallel, and NaN if they are one line."""
+    unit = other_along / abs(other_along)
+    # The first line starts `gap` from the second, and each `along` takes it `closing` nearer.
+    gap, closing = _cross(other - start, unit), _cross(along, unit)
+    parallel = abs(closing) < 1e-9 * abs(along)
+    # Where the links lie in one line, a square root has left only half of the digits.
+    same = np.hypot(gap, closing) < 1e-6 * abs(along)
+    point = start + along * (gap / np.where(parallel, 1, closing))
+    return _xy(np.select([same, parallel], [np.nan * 1j, complex(np.inf, np.inf)], point))
 
 
 def _length(value: object, link: str) -> float:
@@ -345,8 +376,7 @@ class Linkage:
         theta, phi = np.radians(given), np.radians(self.output_angle(given))
         crank_pin = self.crank * np.exp(1j * theta)
         rocker_pin = self.ground + self.rocker * np.exp(1j * phi)
-        points = np.stack(np.broadcast_arrays(0, crank_pin, rocker_pin, self.ground), axis=-1)
-        return np.stack([points.real, points.imag], axis=-1)
+        return _xy(np.stack(np.broadcast_arrays(0, crank_pin, rocker_pin, self.ground), axis=-1))
 
     @door
     def transmission_angle(self, input_angle: ArrayLike) -> Floats:
@@ -451,6 +481,84 @@ class Linkage:
             w3, w4 = solve(w2 * crank)
             inwards = w2**2 * crank + w3**2 * coupler - w4**2 * rocker
             return Rates(w3, w4, *solve(alpha2 * crank + 1j * inwards))
+
+    @door
+    def coupler_point(
+        self,
+        input_angle: ArrayLike,
+        distance: float,
+        angle: float,
+        velocity: float = 1,
+        acceleration: float = 0,
+    ) -> CouplerPoint:
+        """Return the motion of a point that is fixed to the coupler.
+
+        Parameters
+        ----------
+        input_angle : array_like
+            The angle θ in degrees: a number, or an array for the point's curve.
+        distance : float
+            From the crank pin to the point: zero or more, in the unit of the links.
+        angle : float
+            At the crank pin, from the coupler to the point, in degrees counter-clockwise.
+        velocity, acceleration : float, default 1 and 0
+            The crank's, in rad/s and rad/s², counter-clockwise positive.
+
+        Returns
+        -------
+        CouplerPoint
+            `position`, `velocity` and `acceleration`, each of shape (..., 2) for (x, y). The last
+            two are unbounded at a dead centre.
+
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> point = fb.Linkage(3, 10, 6, 8).coupler_point(90, distance=10, angle=80, velocity=-15)
+        >>> point.velocity.round(2).tolist()
+        [215.35, -43.39]
+        """
+        reach, offset = number(distance, "distance"), number(angle, "angle")
+        if reach < 0:
+            raise InputError(
+                f"distance must be zero or more, but it is {reach:g}. For a point on the other "
+                f"side of the crank pin, give distance={-reach:g} and add 180° to angle."
+            )
+        w2, alpha2 = number(velocity, "velocity"), number(acceleration, "acceleration")
+        w3, _, alpha3, _ = self.rates(input_angle, w2, alpha2)
+        _, a, b, _ = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
+        arm = (b - a) * (reach / self.coupler * np.exp(1j * math.radians(offset)))
+        # A turning vector's first derivative is iω times itself, and its second iα − ω² times.
+        with np.errstate(invalid="ignore"):
+            first = 1j * (w2 * a + w3 * arm)
+            second = (1j * alpha2 - w2**2) * a + (1j * alpha3 - w3**2) * arm
+        return CouplerPoint(_xy(a + arm), _xy(first), _xy(second))
+
+    @door
+    def instant_centres(self, input_angle: ArrayLike) -> InstantCentres:
+        """Return the two instant centres that are not pins.
+
+        Parameters
+        ----------
+        input_angle : array_like
+            The angle θ in degrees: a number or an array.
+
+        Returns
+        -------
+        InstantCentres
+            `coupler_on_ground`, where the lines of crank and rocker cross, then `crank_on_rocker`,
+            where those of coupler and ground do. Each has shape (..., 2) for (x, y). Parallel
+            lines give (inf, inf). At a change point the lines are one, and give NaN.
+
+        Examples
+        --------
+        >>> import fourbar as fb
+        >>> coupler, relative = fb.Linkage(4, 2, 4.5, 3).instant_centres(90)
+        >>> round(float(coupler[1]), 2), round(float(relative[0]), 2)
+        (-30.25, -9.02)
+        """
+        o, a, b, q = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
+        with np.errstate(invalid="ignore"):
+            return InstantCentres(_crossing(o, a - o, q, b - q), _crossing(o, q - o, a, b - a))
 
     @door
     def min_transmission(self, start: float | None = None, end: float | None = None) -> float:

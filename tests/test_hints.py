@@ -185,7 +185,8 @@ def test_every_public_name_that_takes_an_angle_is_a_door():
         for call in filter(callable, calls)
         if set(inspect.signature(call).parameters) & NAMES and not hasattr(call, "__wrapped__")
     ]
-    assert shut == ["Solutions.index"]  # whose start is a place in the list
+    # The first is given small differences of angles, and the second's start is a place in a list.
+    assert shut == ["wrap", "Solutions.index"]
 
 
 def test_the_package_gets_no_hint_for_its_own_angles():
