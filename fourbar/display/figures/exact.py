@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib.colors import to_rgba
 
 from fourbar._checks import Array, numbers, positive
 from fourbar._hints import door
@@ -14,14 +14,20 @@ from fourbar.display._given import designs_by_name, listed, some
 from fourbar.display.charts import curve, starts_panel
 from fourbar.display.figures.design import mechanism_panel
 from fourbar.display.positions import built_pose, positions
-from fourbar.display.scene import Item, Label, Line, Panel, Picture, Scene
+from fourbar.display.scene import COLOURS, Area, Item, Label, Line, Panel, Picture, Scene
 from fourbar.display.tables import degrees, fixed
 from fourbar.errors import InputError
 from fourbar.linkage import wrap
 
 PATH = "#ff7a1a"  # shows on every shade of the landscape, in either theme
 _HALF_TURN = np.arange(0.5, 180)
-_LOW, _HIGH = -3.0, 0.0  # the powers of ten at the dark and the light end of the colours
+#: Each band of the map, by its name in the key: its least and greatest R, colour and opacity.
+_BANDS = {
+    "R < 0.0015": (0, 0.0015, "error", 1.0),
+    "< 0.005": (0.0015, 0.005, "sky", 0.6),
+    "< 0.02": (0.005, 0.02, "sky", 0.25),
+    "> 0.2": (0.2, np.inf, "ground", 0.5),
+}
 
 
 def side_by_side(designs: Mapping[str, Design] | Sequence[Design], height: int = 250) -> Scene:
@@ -64,17 +70,19 @@ def side_by_side(designs: Mapping[str, Design] | Sequence[Design], height: int =
 
 
 def heights(size: Callable[[Array, Array], Array]) -> Picture:
-    """Return size(θ0, φ0) over a half turn of each as colours, dark where it is small."""
+    """Return size(θ0, φ0) over a half turn of each, in the bands of `_BANDS`."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        powers = np.log10(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)))
-    shades = np.nan_to_num((powers - _LOW) / (_HIGH - _LOW), nan=1).clip(0, 1)
-    shades = np.round(shades * 40) / 40  # few shades show as contours, and make a small picture
-    return Picture(colormaps["Blues_r"](shades, bytes=True)[..., :3], (0, 180, 0, 180))
+        sizes = np.nan_to_num(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)), nan=np.inf)
+    pixels = np.zeros((*sizes.shape, 4))
+    for low, high, colour, opacity in _BANDS.values():
+        pixels[(low <= sizes) & (sizes <= high)] = to_rgba(COLOURS[colour][0], opacity)
+    return Picture((255 * pixels).astype(np.uint8), (0, 180, 0, 180))
 
 
 def landscape_panel(picture: Picture, items: Iterable[Item] = ()) -> Panel:
-    """Return the map of R with `items` on it."""
-    return starts_panel([picture, *items], "R: dark is low, white is high")
+    """Return the map of R and its key, with `items` on it."""
+    key = [Area([(0, 0)] * 3, hue, alpha, name) for name, (*_, hue, alpha) in _BANDS.items()]
+    return starts_panel([picture, *key, *items])
 
 
 def landscape(height: Callable[[float, float], float]) -> Scene:
@@ -101,7 +109,7 @@ def landscape(height: Callable[[float, float], float]) -> Scene:
     size, level = np.vectorize(height, otypes=[float]), 61
     cut = Line([(0, level), (180, level)], PATH, 1.5, dashed=True)
     along = np.linspace(0, 180, 721)
-    profile = Line(curve(along, size(along, float(level))), "error", 2)
+    profile = Line(curve(along, size(along, float(level))), "ink", 2)
     title = f"along the dashed line, φ₀ = {level}°"
     graph = Panel([profile], (0, 180), (1e-5, 10), "input start θ₀ (°)", "R", title, y_log=True)
     panels = [landscape_panel(heights(size), [cut]), graph]

@@ -75,9 +75,8 @@ class LandscapeExplorer(Explorer):
         items: list[Item] = [Line(path - 180 * tile, PATH, 2) for tile in tiles]
         items.append(Dots(path[1:] % 180, PATH, 2.5))
         for n in range(len(starts)) if self.reveal.value else arrived:
-            items.append(Dots([starts[n] % 180], "#ffffff", 4.5))
-            items.append(Label(starts[n] % 180, str(n), "ink", 135))
-        items.append(Dots([guess], "#ffffff", 10))  # yellow is lost on the blue without it
+            items.append(Dots([starts[n] % 180], "ink", 3.5))
+            items.append(Label(starts[n] % 180, f"linkage {n}", "ink", 135))
         items.append(Handle("the guess", guess))
 
         place = "θ₀ = {:.1f}°, φ₀ = {:.1f}°".format(*(path[-1] % 180))
