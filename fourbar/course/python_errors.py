@@ -16,7 +16,15 @@ _ADVICE = {
         "A divisor is zero for this input. If that is a y / x on the way to an angle, use "
         "np.arctan2(y, x), which needs no division."
     ),
-    r"ufunc '(degrees|radians|rad2deg|deg2rad|remainder|arctan2|hypot)' not supported|\bcomplex": (
+    r"ufunc '(radians|deg2rad)' not supported": (
+        "It was handed something that is not a real angle, most often a complex number. Convert "
+        "the angle first, and multiply by 1j afterwards, as in 1j * np.radians(angle)."
+    ),
+    r"must be real number, not complex": (
+        "`math` takes only real numbers. Use NumPy's function, such as np.exp, or take the "
+        "number's `.real` or `.imag`."
+    ),
+    r"ufunc '(degrees|rad2deg|remainder|arctan2|hypot)' not supported|\bcomplex": (
         "It was handed numbers of a kind that it cannot take, most often complex ones. Roots stay "
         "complex even after np.isreal has picked out the real ones, so take their `.real`."
     ),

@@ -218,7 +218,12 @@ class Trials:
         """Say what can be seen from one result."""
         found, wanted = as_numbers(result), trial.wanted
         if found is None and quietly(np.iscomplexobj, result):
-            return "It returns complex numbers. Keep the real ones, and take their `.real`."
+            if self.any_order:
+                return "It returns complex numbers. Keep the real ones, and take their `.real`."
+            return (
+                f"It should return {wanted.size} real number(s), and nothing complex. The parts of "
+                "a complex number are its `.real` and its `.imag`."
+            )
         if self.any_order and (result is None or found is None):
             return "It should return a list of real numbers, even if that list is empty."
         if result is None:

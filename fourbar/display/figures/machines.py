@@ -135,7 +135,7 @@ def pedal_bin(given: SimpleNamespace) -> Scene:
 
 
 def throttle(given: SimpleNamespace) -> Scene:
-    """A hand lever and a throttle plate, each with its six positions."""
+    """A hand lever and a throttle plate, each with its positions."""
     items = _duct(_Q, 8, 34, "air intake", "throttle plate") + _sketch((50, 80), (50, 60))
     items += _positions(_O, 58, 80 + np.array(given.input_turns), "crank")
     items += _positions(_Q, 58, 60 + np.array(given.output_turns), "rocker")
