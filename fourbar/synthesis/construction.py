@@ -10,7 +10,7 @@ from fourbar._text import plain, printable
 from fourbar.design import Design
 
 #: What a stroke is for, which decides how it is drawn: an aid, or one of the four links.
-Aid = Literal["guide", "ray", "bisector", "compass", "swing", "angle"]
+Aid = Literal["guide", "ray", "bisector", "compass", "swing", "angle", "gap"]
 Role = Aid | Literal["ground", "crank", "coupler", "rocker"]
 
 

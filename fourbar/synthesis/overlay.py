@@ -106,7 +106,9 @@ class Overlay:
             Arc(a[n], self.coupler, way - 25, way + 25, "coupler", str(n + 1))
             for n, way in enumerate(ways)
         )
-        short_arcs = (replace(arc, start=arc.start + 15, end=arc.end - 15, text="") for arc in arcs)
+        short_arcs = (replace(arc, start=arc.start + 15, end=arc.end - 15) for arc in arcs)
+        on_arcs = self.crank_pins + self.coupler * np.exp(1j * np.radians(ways))
+        gaps = (Rule(mark, end, "gap") for mark, end in zip(b, on_arcs.tolist(), strict=True))
         low, high = min(self.output_turns) - 10, max(self.output_turns) + 10
         circles = (Arc(0j, self.rocker * part, low, high) for part in _CIRCLES)
         rays = (Rule(0j, 1.4 * pin, "ray", str(n)) for n, pin in enumerate(b, 1))
@@ -139,7 +141,7 @@ class Overlay:
                 f"to ray 1. On the circle of radius {self.rocker:.4g}, the largest gap is "
                 f"{abs(self.gaps).max():.2g}.",
                 tracing | {"B₁": b[0]},
-                (*cranks, Arc(0j, self.rocker, low, high, "rocker"), *short_arcs),
+                (*cranks, Arc(0j, self.rocker, low, high, "rocker"), *short_arcs, *gaps),
             ),
         ]
         # The coupler keeps the length of the compass, so it may stop short of B₁ by the gap.

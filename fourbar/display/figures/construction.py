@@ -21,11 +21,14 @@ _PENS = {
     "bisector": ("error", 1.8, False),
     "swing": ("crank", 1.8, False),
     "angle": ("ink", 1.0, False),
+    "gap": ("error", 4.0, False),
     "ground": ("ground", 2.0, False),
     "crank": ("crank", 2.5, False),
     "coupler": ("coupler", 2.5, False),
     "rocker": ("rocker", 2.5, False),
 }
+#: A drawing whose height is less than this part of its width gets a row to itself.
+_WIDE = 0.65
 
 
 def _path(stroke: Rule | Arc) -> Array:
@@ -41,12 +44,14 @@ def _inked(stroke: Rule | Arc, newest: bool, reach: float) -> list[Item]:
         way = (path[1] - path[0]) / np.linalg.norm(path[1] - path[0])
         path = path.mean(axis=0) + np.outer([-reach, reach], way)
     line = Line(path, colour, width, dashed, arrow=newest and stroke.role == "swing")
-    items: list[Item] = [line if newest else replace(line, width=min(width, 1.2), opacity=0.4)]
+    if not newest and stroke.role != "bisector":  # the crank pin is read from the bisectors
+        line = replace(line, width=min(width, 1.3), opacity=0.6)
+    items: list[Item] = [line]
     if not stroke.text:
         return items
     if isinstance(stroke, Rule):
         items.append(Label(path[1], stroke.text, colour, shapes.direction(*path), 4, 12))
-    elif stroke.role == "coupler":
+    elif newest and stroke.role == "coupler":
         items.append(Label(path[0], stroke.text, colour, stroke.start - 90, 3, 12))
     elif newest:
         middle = (stroke.start + stroke.end) / 2
@@ -67,7 +72,8 @@ def sheet(steps: Sequence[Step], view: View) -> list[Item]:
     items: list[Item] = []
     for step in steps:
         for stroke in step.strokes:
-            rubbed_out = stroke.role == "angle" or stroke.role == "ray" and not stroke.text
+            bare_ray = stroke.role == "ray" and not stroke.text
+            rubbed_out = bare_ray or stroke.role in ("angle", "gap")
             if step is steps[-1] or not rubbed_out:
                 items += _inked(stroke, step is steps[-1], 2 * size)
     points = {name: at for step in steps for name, at in step.points.items()}
@@ -122,13 +128,14 @@ def storyboard(construction: Construction, only: Sequence[int] | None = None) ->
     shown = [whole(n, "A step", 1, len(steps)) for n in chosen] or range(1, len(steps) + 1)
     visible = tuple(step for n in shown for step in _on_top(steps[:n]))
     view = whole_view(Construction(visible))
+    shape = np.ptp(view["y_range"]) / np.ptp(view["x_range"])
+    across = 1 if shape < _WIDE or len(shown) == 1 else 2
     panels = []
     for place, n in enumerate(shown):
-        gutter = [Panel([], weight=0.06)] * (place % 2)
+        gutter = [Panel([], weight=0.06)] * (place % across)
         panels += [*gutter, Panel(sheet(steps[:n], view), title=f"step {n}", **view)]
     caption = [f"{n}. {steps[n - 1].caption}" for n in shown]
     if construction.design and not chosen:
         caption += verdict(construction.design)
-    shape = np.ptp(view["y_range"]) / np.ptp(view["x_range"])
-    height = int(np.clip(368 * shape + 30, 220, 400))
-    return Scene(panels, "a construction, step by step", caption, height, columns=3)
+    height = int(np.clip(736 / across * shape + 30, 220, 400))
+    return Scene(panels, "a construction, step by step", caption, height, columns=2 * across - 1)

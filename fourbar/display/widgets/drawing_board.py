@@ -24,7 +24,7 @@ _JOBS: dict[int, Callable[..., Construction]] = {
     3: partial(three_positions, [0, 25, 45], [0, 45, 75]),
     4: partial(four_positions, [0, 40, 80, 120], [0, 15, 40, 70]),
 }
-#: The points that are free to choose. Each further position takes one away.
+#: The points that are free to choose. With four positions, the mirror fixes B₁.
 _FREE = {2: ("Q", "B₁", "A₁"), 3: ("Q", "B₁"), 4: ("Q",)}
 
 
