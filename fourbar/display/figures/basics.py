@@ -193,7 +193,9 @@ def dead_centres(linkage: Linkage | Design) -> Scene:
     for theta in (theta for theta in linkage.dead_centres if theta <= 180):
         extended = diagonal(linkage.lengths, theta) > max(linkage.coupler, linkage.rocker)
         title = f"{'extended' if extended else 'folded'} at θ = {theta:.1f}°"
-        panels.append(Panel([*circle, *_named(linkage.joints(theta))], title=title, equal=True))
+        joints = linkage.joints(theta)
+        under = [] if extended else [Line(joints[2:], "rocker", 9)]  # shows beside the coupler
+        panels.append(Panel([*circle, *under, *_named(joints)], title=title, equal=True))
     return Scene(panels, "a linkage with its coupler and rocker in one line", height=270)
 
 
@@ -230,6 +232,7 @@ def limit_positions(linkage: Linkage | Design = _EXAMPLE) -> Scene:
             Line(circle, "crank", 1),
             Line(path, "rocker", 1),
             Line(poses[1 - n, 2:], "rocker", 2.5, opacity=0.35),
+            *[Line(joints[:2], "crank", 9)] * n,  # folded, it shows beside the coupler
             *_named(joints),
             *shapes.angle_mark(q, *ends, f"swing {linkage.swing:.1f}°" * n, "rocker", 46),
         ]
