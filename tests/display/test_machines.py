@@ -80,7 +80,21 @@ def test_the_ideal_wheels_share_a_centre_and_the_real_ones_keep_the_tie_rod():
     assert gaps.max() < 1e-12 and car.outer(0) == pytest.approx(0)
 
 
+@pytest.mark.parametrize("track", [800, 1525, 1800])
+def test_the_track_is_set_by_its_argument_or_its_slider(track):
+    given, moved = display.SteeringExplorer(track=track), display.SteeringExplorer()
+    moved.track.value = track
+    # With no arm angle both wheels turn through the lock, whatever the track.
+    wanted = np.angle(track + 2600 / np.tan(np.radians(35)) + 2600j, deg=True)
+    assert caption(given) == caption(moved)
+    assert f"turns 35.00°, and should turn {wanted:.2f}°" in caption(given)
+    moved.arm_angle.value = moved.arm_angle.max
+    assert "largest error" in caption(moved) and "nan" not in caption(moved)
+
+
 def test_bad_input_is_named():
+    with pytest.raises(fb.InputError, match="from 800 to 1800 millimetres"):
+        display.SteeringExplorer(track=1.3)
     with pytest.raises(fb.InputError, match="crank-rocker"):
         display.QuickReturn(fb.Linkage(4, 4, 4.5, 3))
     with pytest.raises(fb.InputError, match="one slider position for each"):

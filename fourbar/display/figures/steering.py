@@ -10,10 +10,15 @@ from fourbar.display.scene import Area, Dots, Item, Label, Line, Panel, Point, S
 class Car(Steering):
     """A steering linkage, with the parts of its drawing."""
 
+    @property
+    def tyre(self) -> float:
+        """The width of a wheel, which is a quarter of its diameter."""
+        return 0.1 * self.track
+
     def wheel(self, pivot: Point, turn: float, side: int) -> list[Item]:
         """Return a wheel on its stub axle, to the left (−1) or the right (+1) of its pivot."""
         corners = np.array([0.5 - 2j, 0.5 + 2j, -0.5 + 2j, -0.5 - 2j]) + 1.1 * side
-        corners *= 0.1 * self.track * np.exp(1j * np.radians(turn))
+        corners *= self.tyre * np.exp(1j * np.radians(turn))
         outline = np.add(pivot, shapes.xy(corners))
         return [Line([pivot, outline.mean(axis=0)], "ground", 2), Area(outline, "ink", 0.4)]
 
