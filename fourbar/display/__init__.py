@@ -34,6 +34,8 @@ _MODULES = {
     ".figures.steering": "ackermann trapezoid",
     ".figures.three_point": "three_positions half_turn both_branches",
     ".figures.tolerance": "five_slips histogram pin_play",
+    ".figures.vectors": "vector_loop velocity_polygon centre_lines dyad relative_pole",
+    ".widgets.coupler_curve": "CouplerCurve",
     ".widgets.crank_pivot": "CrankPivotExplorer",
     ".widgets.determinant": "DeterminantExplorer",
     ".widgets.drawing_board": "DrawingBoard",

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import ROOT
-from tests.browser.tours import basics, exact, graphical, machines, studio, sweep_map
+from tests.browser.tours import basics, exact, graphical, machines, studio, sweep_map, vectors
 
 expect.set_options(timeout=60_000)
 
@@ -26,6 +26,7 @@ TOURS = {
     13: studio.from_an_uploaded_table_to_a_saved_template,
     14: machines.reversing_the_motor_and_dragging_the_crank_pivot,
     15: machines.offsetting_the_slider_and_angling_the_steering_arms,
+    16: vectors.dragging_the_coupler_point_onto_the_instant_centre,
 }
 
 
