@@ -24,7 +24,8 @@ _ADVICE = {
         "`math` takes only real numbers. Use NumPy's function, such as np.exp, or take the "
         "number's `.real` or `.imag`."
     ),
-    r"ufunc '(degrees|rad2deg|remainder|arctan2|hypot)' not supported|\bcomplex": (
+    r"ufunc '(degrees|rad2deg|remainder|arctan2|hypot)' not supported"
+    r"|^(?!.*(for \^|sequence|list|tuple)).*\bcomplex": (
         "It was handed numbers of a kind that it cannot take, most often complex ones. Roots stay "
         "complex even after np.isreal has picked out the real ones, so take their `.real`."
     ),

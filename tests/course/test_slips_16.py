@@ -30,8 +30,8 @@ def test_the_rounded_angles_and_the_true_motion_give_the_same_velocities():
     ("n", "right", "wrong", "words"),
     [
         (2, "alpha2 * Z2 + ", "", "steady speed"),
-        (2, "+ 1j * inwards", "- 1j * inwards", "i², which is −1"),
-        (2, "- omega4 ** 2", "+ omega4 ** 2", "`inward4` seems to have the wrong sign"),
+        (2, "+ 1j * normal", "- 1j * normal", "i², which is −1"),
+        (2, "- omega4 ** 2", "+ omega4 ** 2", "`normal4` seems to have the wrong sign"),
         (2, "np.radians", "np.array", "degrees seem to have gone into"),
         (3, "beta + angle", "angle", "`beta` seems to have been left out"),
         (3, "beta + angle", "beta - angle", "`angle` seems to have the wrong sign"),
@@ -39,6 +39,8 @@ def test_the_rounded_angles_and_the_true_motion_give_the_same_velocities():
         (3, "1j * omega3", "1j * omega2", "turns with the coupler"),
         (3, "(velocity.real, velocity.imag)", "velocity", "2 real number(s), and nothing complex"),
         (3, "1j * np.radians(theta)", "np.radians(1j * theta)", "multiply by 1j afterwards"),
+        (3, "np.radians(theta)", "[theta]", "does no arithmetic"),
+        (3, "1j * omega3", "(1j ^ 1) * omega3", "a power is written `**`"),
         (3, "np.exp", "math.exp", "`math` takes only real numbers"),
     ],
 )
@@ -63,7 +65,7 @@ def test_the_package_may_not_do_the_work():
 
 
 def dyads(given, gamma2, gamma3):
-    """Follow the hint's plan for one choice. Return the answer, and whether it has one branch."""
+    """Solve the three loops for one choice. Return the answer, and whether it has one branch."""
     turns = way([given.input_turns, (0, gamma2, gamma3), given.output_turns]).T
     z = np.linalg.solve(turns * [1, 1, -1], np.ones(3))
     branches = np.sign((z[2] * turns[:, 2] / (z[1] * turns[:, 1])).imag)
@@ -74,7 +76,7 @@ def dyads(given, gamma2, gamma3):
 def sorted_by_the_plan(given):
     """Return the grid's answers by the first limit that each breaks, and under "" the rest."""
     found = {"Branch defect": [], "transmission angle falls": [], "link ratio": [], "": []}
-    for turns in product(range(-45, 46, 2), repeat=2):
+    for turns in filter(any, product(range(-60, 61, 5), repeat=2)):
         (linkage, theta, phi), one_branch = dyads(given, *turns)
         least = linkage.min_transmission(theta, theta + given.input_turns[2])
         breaches = [not one_branch, least < given.min_transmission]
@@ -87,7 +89,7 @@ def test_all_that_the_plan_keeps_passes_and_a_guess_seldom_does():
     """The solution follows the same plan, and is run for 200 IDs."""
     for sheet in (course.start(16, student) for student in IDS[:3]):
         kept = sorted_by_the_plan(sheet.given(4))[""]
-        assert 20 <= len(kept) < 0.1 * 46**2
+        assert 3 <= len(kept) < 0.1 * 25**2
         for answer in kept:
             sheet.check(4, answer)
 

@@ -36,12 +36,9 @@ def _moving(dice: Dice) -> Given | None:
 
 
 def _with_velocities(w: Working) -> Working:
-    why = (
-        "The loop, differentiated once, has two unknowns. Take its part along the rocker, in "
-        "which ω4 has no share."
-    )
+    why = "Divide ω2 Z2 + ω3 Z3 − ω4 Z4 = 0 by Z4. The imaginary part then holds no ω4."
     w.step("omega3", "a2 * omega2 * sin(theta - phi) / (a3 * sin(phi - beta))", why, "rad/s")
-    why = "Take its part along the coupler, in which ω3 has no share."
+    why = "Divide it by Z3, and the imaginary part holds no ω3."
     w.step("omega4", "a2 * omega2 * sin(theta - beta) / (a4 * sin(phi - beta))", why, "rad/s")
     return w
 
@@ -73,25 +70,27 @@ def _steady(dice: Dice, quadrant: int, branch: int) -> Arguments | None:
 def _accelerations(*arguments: float) -> Working:
     names = ("a2", "a3", "a4", "theta", "beta", "phi", "omega2", "alpha2")
     w = _with_velocities(Working(**dict(zip(names, arguments, strict=True))))
-    why = "Differentiate again. A turning link's tip accelerates inwards, along the link, by a ω²."
-    w.step("inward2", "a2 * omega2**2", why)
-    w.step("inward3", "a3 * omega3**2", "So does the coupler's tip, seen from the crank pin.")
-    w.step("inward4", "a4 * omega4**2", "So does the rocker's.")
-    w.step("across2", "a2 * alpha2", "A tip also accelerates across its link, by a α.")
+    why = "Each link has a normal acceleration, which points back along it. This is the crank's."
+    w.step("normal2", "a2 * omega2**2", why)
+    w.step("normal3", "a3 * omega3**2", "This is the size of the coupler's.")
+    w.step("normal4", "a4 * omega4**2", "This is the size of the rocker's.")
+    w.step("tangential2", "a2 * alpha2", "Only the crank's tangential acceleration is known.")
     w.step(
-        "alpha3",
-        "(across2 * sin(theta - phi) + inward2 * cos(theta - phi)"
-        " + inward3 * cos(phi - beta) - inward4) / (a3 * sin(phi - beta))",
-        "Take the equation's part along the rocker, in which α4 has no share.",
-        "rad/s²",
+        "x",
+        "tangential2 * cos(theta) - normal2 * sin(theta) - normal3 * sin(beta)"
+        " + normal4 * sin(phi)",
+        "The known term is α2 Z2 + i (ω2² Z2 + ω3² Z3 − ω4² Z4). This is its real part.",
     )
     w.step(
-        "alpha4",
-        "(across2 * sin(theta - beta) + inward2 * cos(theta - beta)"
-        " + inward3 - inward4 * cos(phi - beta)) / (a4 * sin(phi - beta))",
-        "Take its part along the coupler, in which α3 has no share.",
-        "rad/s²",
+        "y",
+        "tangential2 * sin(theta) + normal2 * cos(theta) + normal3 * cos(beta)"
+        " - normal4 * cos(phi)",
+        "This is its imaginary part.",
     )
+    why = "Divide known + α3 Z3 − α4 Z4 = 0 by Z4, and take the imaginary part."
+    w.step("alpha3", "(y * cos(phi) - x * sin(phi)) / (a3 * sin(phi - beta))", why, "rad/s²")
+    why = "Divide it by Z3, and do the same."
+    w.step("alpha4", "(y * cos(beta) - x * sin(beta)) / (a4 * sin(phi - beta))", why, "rad/s²")
     return w.giving("[alpha3, alpha4]")
 
 
@@ -124,11 +123,11 @@ def _stretched(*arguments: float) -> list[float]:
 
 
 def _throttle(dice: Dice) -> Given:
-    """Keep q3 − q2 below p3 − p2: where they are equal, some coupler turns are singular."""
+    """Return turns that are off the lesson's grid of choices, so that only γ = 0 is singular."""
     step = dice.between(45, 55, 5)
     return Given(
         input_turns=(0, step, 2 * step),
-        output_turns=(0, *dice.several((16, 20), (54, 60), step=2)),
+        output_turns=(0, *dice.several((14, 18), (52, 58), step=2)),
         max_error=0.1,
         min_transmission=45,
         max_link_ratio=4,
@@ -140,7 +139,7 @@ DRAWINGS = {4: lambda given: replace(machines.throttle(given), caption=[_SKETCH]
 
 _BY_A4 = {"omega3": "a2 * omega2 * sin(theta - phi) / (a4 * sin(phi - beta))"}
 _BY_A3 = {"omega4": "a2 * omega2 * sin(theta - beta) / (a3 * sin(phi - beta))"}
-_NO_INWARD = {"inward3": "0", "inward4": "0"}
+_NO_NORMAL = {"normal3": "0", "normal4": "0"}
 
 QUESTIONS = {
     1: value(
@@ -175,13 +174,15 @@ QUESTIONS = {
         ],
         _accelerations,
         {
-            "It is right only for a crank at a steady speed. α2 has a term too.": {"across2": "0"},
+            "It is right only for a crank at a steady speed. α2 has a term too.": {
+                "tangential2": "0"
+            },
             "The terms in ω² are missing. A link's tip accelerates even at a steady speed.": (
-                _NO_INWARD | {"inward2": "0"}
+                _NO_NORMAL | {"normal2": "0"}
             ),
-            "The coupler and the rocker turn too, so each has a term in ω².": _NO_INWARD,
+            "The coupler and the rocker turn too, so each has a term in ω².": _NO_NORMAL,
             "Every term in ω² has the wrong sign. Differentiating twice brings i², which is −1.": (
-                {f"inward{n}": f"-a{n} * omega{n}**2" for n in (2, 3, 4)}
+                {f"normal{n}": f"-a{n} * omega{n}**2" for n in (2, 3, 4)}
             ),
             "Those are the angular velocities. Differentiate the loop once more.": (
                 {"answer": "[omega3, omega4]"}
