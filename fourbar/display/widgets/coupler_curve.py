@@ -64,8 +64,8 @@ class CouplerCurve(Explorer):
         speeds = Line(curve(_TURN, np.hypot(*velocities.T)), "error", 2)
         graph: list[Item] = [speeds, Dots([theta, speed])]
         panels = [
-            Panel(items, weight=2, **_VIEW),
-            Panel(graph, (0, 360), (0, 7), "input θ (°)", "speed of H (cm/s)"),
+            Panel(items, weight=3, **_VIEW),
+            Panel(graph, (0, 360), (0, 7), "input θ (°)", "speed of H (cm/s)", weight=2),
         ]
         about = "a coupler point to drag, with its curve, its velocity and the instant centre"
         return Scene(panels, about, [line.replace("-", "−") for line in caption], height=400)
