@@ -85,8 +85,8 @@ class ToleranceBand(Explorer):
         parts = np.column_stack([abs(made.contributions), made.play.sum(axis=1)])
         sources = zip((*SOURCES, "four pins"), (*LINKS, "ink", "accent"), parts.T, strict=True)
         shares = [
-            Line(curve(x, part), colour, 2, dashed=n % 2 == 1, name=name)
-            for n, (name, colour, part) in enumerate(sources)
+            Line(curve(x, part), colour, 2, dashed=name in ("crank", "rocker"), name=name)
+            for name, colour, part in sources
         ]
         span, top = (x[0], x[-1]), shapes.steady_range(parts, least=0.05)[1]
         limits = (-0.5, 0.5) if total[worst] <= 0.5 else shapes.steady_range(total)
