@@ -22,11 +22,12 @@ from fourbar.linkage import wrap
 PATH = "#ff7a1a"  # shows on every shade of the landscape, in either theme
 _HALF_TURN = np.arange(0.5, 180)
 #: Each band of the map, by its name in the key: its least and greatest R, colour and opacity.
+#: The map keeps its colours in the dark theme, so the key must too.
 _BANDS = {
-    "R < 0.0015": (0, 0.0015, "error", 1.0),
-    "< 0.005": (0.0015, 0.005, "sky", 0.6),
-    "< 0.02": (0.005, 0.02, "sky", 0.25),
-    "> 0.2": (0.2, np.inf, "ground", 0.5),
+    "R < 0.0015": (0, 0.0015, COLOURS["error"][0], 1.0),
+    "< 0.005": (0.0015, 0.005, COLOURS["sky"][0], 0.6),
+    "< 0.02": (0.005, 0.02, COLOURS["sky"][0], 0.25),
+    "> 0.2": (0.2, np.inf, COLOURS["ground"][0], 0.5),
 }
 
 
@@ -75,7 +76,7 @@ def heights(size: Callable[[Array, Array], Array]) -> Picture:
         sizes = np.nan_to_num(size(*np.meshgrid(_HALF_TURN, _HALF_TURN)), nan=np.inf)
     pixels = np.zeros((*sizes.shape, 4))
     for low, high, colour, opacity in _BANDS.values():
-        pixels[(low <= sizes) & (sizes <= high)] = to_rgba(COLOURS[colour][0], opacity)
+        pixels[(low <= sizes) & (sizes <= high)] = to_rgba(colour, opacity)
     return Picture((255 * pixels).astype(np.uint8), (0, 180, 0, 180))
 
 
