@@ -8,7 +8,7 @@ import pytest
 
 from tools.refresh import ROOT
 
-PATTERNS = ("README.md", "docs/**/*.md", "notebooks/[0-9]*.ipynb", "*/[0-9][0-9]_*/[0-9]*.ipynb")
+PATTERNS = ("README.md", "docs/**/*.md", "notebooks/*.ipynb", "*/[0-9][0-9]_*/[0-9]*.ipynb")
 GLOSSARY = ROOT / "notebooks/glossary.md"
 PAGES = sorted([GLOSSARY, *(path for pattern in PATTERNS for path in ROOT.glob(pattern))])
 LESSONS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
@@ -46,7 +46,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_each_lesson_leads_to_its_exercises_and_the_next():
-    assert [int(lesson.name[:2]) for lesson in LESSONS] == list(range(16))
+    assert [int(lesson.name[:2]) for lesson in LESSONS] == list(range(17))
     for lesson, following in zip(LESSONS, LESSONS[1:], strict=False):
         assert following.name in links(lesson)
         assert f"../exercises/{following.stem}/{following.name}" in links(following)

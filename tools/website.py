@@ -105,9 +105,10 @@ def build(site: Path, moving: Container[int] = range(100)) -> None:
             _write(target, title(exercise), body(exercise), links, "../../")
             practise = link(exercise, "exercises", "")
         rows.append(f"<tr><td>{link(lesson, title(lesson), '')}</td><td>{practise}</td></tr>")
-    glossary, back = ROOT / "notebooks/glossary.md", ['<a href="../index.html">Contents</a>']
-    _write(site / "notebooks/glossary.html", title(glossary), body(glossary), back, "../")
-    rows.append(f"<tr><td>{link(glossary, title(glossary), '')}</td><td></td></tr>")
+    back = ['<a href="../index.html">Contents</a>']
+    for page in (ROOT / "notebooks/revision.ipynb", ROOT / "notebooks/glossary.md"):
+        _write(site / f"notebooks/{page.stem}.html", title(page), body(page), back, "../")
+        rows.append(f"<tr><td>{link(page, title(page), '')}</td><td></td></tr>")
     heading = "Four-bar function generation"
     contents = (
         f"<h1>{heading}</h1><p>How to design a linkage whose output angle follows y = f(x). "

@@ -30,7 +30,7 @@ def test_pages_show_mathematics_and_pictures_offline_and_link_up(browser, site):
     page.on("request", lambda request: requests.append(request.url))
     pages = sorted(site.rglob("*.html"))
     lessons = len(list(website.ROOT.glob("notebooks/[0-9]*.ipynb")))
-    assert len(pages) == 2 + lessons + (lessons - 1)  # contents, glossary, lessons, exercise sets
+    assert len(pages) == 3 + lessons + (lessons - 1)  # with the contents, revision and glossary
     texts = {path: path.read_text(encoding="utf-8") for path in pages}
     for path in pages:
         page.goto(path.as_uri())
@@ -42,7 +42,7 @@ def test_pages_show_mathematics_and_pictures_offline_and_link_up(browser, site):
             target, section = Path(url2pathname(urlparse(address).path)), urlparse(address).fragment
             assert target.exists(), address
             assert not section or f'id="{unquote(section)}"' in texts[target], address
-        if path.parent.name == "notebooks" and path.stem != "glossary":
+        if path.parent.name == "notebooks" and path.stem[0].isdigit():
             assert page.locator("mjx-container svg").count() > 0
             assert page.locator("figure:has(figcaption) :is(img, .drawing)").count() > 0
     page.close()

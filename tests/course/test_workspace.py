@@ -31,7 +31,7 @@ def test_the_wheel_carries_the_course_and_no_solutions(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
     used = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
     assert b"installed" in used
-    for pattern in ("notebooks/[0-9]*.ipynb", "notebooks/data/*", "exercises/*/[0-9]*.ipynb"):
+    for pattern in ("notebooks/*.ipynb", "notebooks/data/*", "exercises/*/[0-9]*.ipynb"):
         names = [sorted(f.name for f in top.glob(pattern)) for top in (ROOT, tmp_path / "mine")]
         assert names[0] and names[0] == names[1]
 
