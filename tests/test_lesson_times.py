@@ -35,3 +35,24 @@ def test_a_core_path_leads_to_its_set_and_holds_what_the_hints_point_to(path):
     headings = re.findall(r"(?m)^#+ (.*)", prose(core))
     assert headings[-1] == "Summary" and f"../exercises/{path.stem}/" in core[-1].source
     assert {words["section"] for words in guide(int(path.name[:2])).values()} <= {*headings}
+
+
+def rows(pattern):
+    return re.findall(pattern, (lesson_time.ROOT / "docs/teaching.md").read_text(encoding="utf-8"))
+
+
+def test_each_lab_of_the_plan_adds_up_to_two_hours():
+    labs = [tuple(map(int, row)) for row in rows(r"(?m)^\| (\d+) \| (\d+) \| (\d+) \|")]
+    cores = [lesson_time.estimate(path)[0] for path in LESSONS[1:]]
+    assert labs == [(n, core, 120 - core) for n, core in enumerate(cores, 1)]
+
+
+def test_a_short_course_leaves_out_nothing_that_its_lessons_need():
+    courses = rows(r"(?m)^\| (\d+) \| (\d+(?:, \d+)+) \|")
+    assert [labs for labs, _ in courses] == ["4", "8"]
+    for labs, listed in courses:
+        numbers = [int(number) for number in listed.split(", ")]
+        assert len(numbers) == int(labs)
+        for n, number in enumerate(numbers):
+            needs = lesson_time.parts(LESSONS[number])[0][0].source.split("**You need**")[1]
+            assert {*map(int, re.findall(r"\]\((\d\d)_", needs))} <= {0, *numbers[:n]}

@@ -48,7 +48,7 @@ def main(names: list[str]) -> None:
         for number, cell in enumerate(nbformat.read(name, as_version=4).cells):
             total += minutes(cell)
             print(f"{number:3} {minutes(cell):5.1f} {total:6.1f}  {cell.source[:60]!a}")
-    for path in map(Path, names or sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))):
+    for path in [*map(Path, names)] or sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb")):
         print("{:32} core {:3}, further {:3}".format(path.stem, *estimate(path)))
 
 

@@ -64,7 +64,11 @@ def hand_out(solution: Path) -> bool:
 
 
 def main(names: list[str]) -> int:
-    everything = ("notebooks/[0-9][0-9]_*.ipynb", "notebooks/revision.ipynb", "solutions/[0-9]*/*.ipynb")
+    everything = (
+        "notebooks/[0-9][0-9]_*.ipynb",
+        "notebooks/revision.ipynb",
+        "solutions/[0-9]*/*.ipynb",
+    )
     paths = [Path(name).resolve() for name in names]
     failed = False
     for path in paths or [path for pattern in everything for path in sorted(ROOT.glob(pattern))]:

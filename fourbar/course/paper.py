@@ -13,7 +13,8 @@ from fourbar.course.questions import Given, Numbers, Question, value
 from fourbar.course.sets import set_01, set_14, set_15, set_16
 from fourbar.linkage import Linkage
 from fourbar.solutions import Solutions
-from fourbar.synthesis.precision import position_synthesis, precision_synthesis
+from fourbar.synthesis.position import position_synthesis
+from fourbar.synthesis.precision import precision_synthesis
 from fourbar.synthesis.velocity import velocity_synthesis
 from fourbar.task import Task
 from fourbar.working import Working

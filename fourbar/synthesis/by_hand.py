@@ -176,7 +176,8 @@ def _cramer(w: Working, how: str, *rows: Any) -> None:
     w.step("U", u, f"{how} That leaves two equations without K3, each U K1 + V K2 = W.")
     w.step("V", v, "These multiply K2.")
     w.step("W", right, "These are the right sides.")
-    both = " and ".join(map("{:z.6g} K1 {:+z.6g} K2 = {:z.6g}".format, w["U"], w["V"], w["W"]))
+    columns = np.round([w["U"], w["V"], w["W"]], 13)  # or a zero would show its rounding error
+    both = " and ".join(map("{:z.6g} K1 {:+z.6g} K2 = {:z.6g}".format, *columns))
     both = both.replace("K1 +", "K1 + ").replace("K1 -", "K1 - ").replace("-", "−")
     w.step("determinant", "U[1] * V[2] - V[1] * U[2]", f"Solve {both} by Cramer's rule.")
     w.step("K1", "(W[1] * V[2] - V[1] * W[2]) / determinant", "For K1, put W in place of U.")
