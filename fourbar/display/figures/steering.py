@@ -83,7 +83,7 @@ def ackermann() -> Scene:
         Label(centre, "turning centre I", towards=-90),
         Label((w / 2, 0), "track a₁", towards=90),
         Label((w, back / 2), "wheelbase ℓ", towards=0),
-        *shapes.names([(0, back), (w, back)], ["O′", "Q′"], [50, 130]),
+        *shapes.names([(0, back), (w, back)], ["O'", "Q'"], [50, 130]),
         Line([(0, 0), (0, back), (w, back), (w, 0)], "ink", 1),
         *shapes.names([(0, 0), (w, 0)], "OQ", [-50, -110]),
     ]

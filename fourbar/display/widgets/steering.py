@@ -28,7 +28,7 @@ class SteeringExplorer(Explorer):
 
     Parameters
     ----------
-    track
+    track : float
         The distance between the kingpins when the widget opens, from 800 to 1800 mm.
 
     Examples
@@ -47,7 +47,7 @@ class SteeringExplorer(Explorer):
         if not least <= track <= most:
             raise InputError(f"track must be from {least} to {most} millimetres, not {track:g}.")
         self.arm_angle = controls.slider("arm angle ρ (°)", 0, 0, 40, 0.1, share=1)
-        self.track = controls.slider("track (mm)", track, least, most, 10)
+        self.track = controls.slider("track (mm)", track, least, most)
         self.wheelbase = controls.slider("wheelbase (mm)", 2600, 2000, 3200, 50)
         self.inner = controls.slider("inner wheel p (°)", self.lock, 0, self.lock)
         super().__init__([self.arm_angle], [self.track, self.wheelbase], play=self.inner)
