@@ -29,8 +29,11 @@ def _crank_rocker(dice: Dice) -> Given | None:
 def _transmission(given: Given) -> Working:
     a1, a2, a3, a4 = given.lengths
     w = Working("Here a1 to a4 are the four `lengths`.", a1=a1, a2=a2, a3=a3, a4=a4)
-    why = "The shortest and longest links add up to less than the other two if this is positive."
-    w.step("margin", "a1 + a2 + a3 + a4 - 2 * (a2 + max(a1, a3, a4))", why, "mm")
+    why = "The crank is the shortest link. Add it to the longest."
+    w.step("extremes", "a2 + max(a1, a3, a4)", why, "mm")
+    w.step("others", "a1 + a2 + a3 + a4 - extremes", "Add the other two.", "mm")
+    why = "This is positive, so by Grashof's rule the shortest link turns all the way round."
+    w.step("margin", "others - extremes", why, "mm")
     why = "The diagonal AQ is shortest and longest with the crank along the ground."
     w.step("d", "[a1 - a2, a1 + a2]", why, "mm")
     why = "For each, the cosine rule gives the angle between coupler and rocker."
