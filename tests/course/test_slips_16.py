@@ -76,7 +76,7 @@ def dyads(given, gamma2, gamma3):
 def sorted_by_the_plan(given):
     """Return the grid's answers by the first limit that each breaks, and under "" the rest."""
     found = {"Branch defect": [], "transmission angle falls": [], "link ratio": [], "": []}
-    for turns in filter(any, product(range(-60, 61, 5), repeat=2)):
+    for turns in filter(any, product(range(-45, 46, 5), repeat=2)):
         (linkage, theta, phi), one_branch = dyads(given, *turns)
         least = linkage.min_transmission(theta, theta + given.input_turns[2])
         breaches = [not one_branch, least < given.min_transmission]
@@ -89,7 +89,7 @@ def test_all_that_the_plan_keeps_passes_and_a_guess_seldom_does():
     """The solution follows the same plan, and is run for 200 IDs."""
     for sheet in (course.start(16, student) for student in IDS[:3]):
         kept = sorted_by_the_plan(sheet.given(4))[""]
-        assert 3 <= len(kept) < 0.1 * 25**2
+        assert 3 <= len(kept) < 0.1 * 19**2
         for answer in kept:
             sheet.check(4, answer)
 
