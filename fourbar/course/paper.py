@@ -37,8 +37,18 @@ def _transmission(given: Given) -> Working:
     why = "The diagonal AQ is shortest and longest with the crank along the ground."
     w.step("d", "[a1 - a2, a1 + a2]", why, "mm")
     why = "For each, the cosine rule gives the angle between coupler and rocker."
-    w.step("mu", "arccos((a3**2 + a4**2 - d**2) / (2 * a3 * a4))", why, "°")
-    return w.giving("[margin, mu[1], mu[2]]")
+    w.step("angle", "arccos((a3**2 + a4**2 - d**2) / (2 * a3 * a4))", why, "°")
+    why = "The transmission angle is the acute one, so this is its least value."
+    w.step("mu", "min(angle[1], 180 - angle[2])", why, "°")
+    return w.giving("[margin, angle[1], angle[2]]")
+
+
+def _acute(given: Given) -> list[float]:
+    margin, least, greatest = _transmission(given).answer
+    return [margin, least, 180 - greatest]
+
+
+_FOLDED = {"The greatest angle is asked for as it is, from 0° to 180°: not 180° minus it.": _acute}
 
 
 def _synthesis(numbers: Numbers, solve: Callable[[Given], Solutions]) -> Question:
@@ -86,7 +96,7 @@ def _rates(dice: Dice) -> Given:
 
 _PROBLEMS = [
     set_01.QUESTIONS[1],
-    value(_crank_rocker, _transmission, {}, 0.1),
+    value(_crank_rocker, _transmission, {}, 0.1, also=_FOLDED),
     set_14.QUESTIONS[1],
     set_16.QUESTIONS[1],
     _synthesis(_pairs, lambda g: position_synthesis(g.theta, g.phi)),

@@ -34,6 +34,11 @@ def test_the_extreme_angles_are_those_of_a_whole_turn(paper):
     asked.check([one + other - shortest - longest, angles.min(), angles.max()])
 
 
+def test_an_obtuse_angle_that_was_made_acute_is_named():
+    with pytest.raises(NotYet, match="not 180° minus it"):
+        problem(2).check([25, 24.64, 180 - 98.94])
+
+
 def joints(lengths, theta):
     return 0, *geometry.pins(lengths, theta, 1), lengths[0]
 

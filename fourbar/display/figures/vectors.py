@@ -46,11 +46,10 @@ def vector_loop() -> Scene:
     """
     o, a, b, q = joints = _DRAG_LINK.joints(_THETA)
     h, beta = _DRAG_LINK.coupler_point(_THETA, 10, 80).position, shapes.direction(a, b)
-    named = shapes.names(joints, "OABQ", _NAMES, 12)
     machine: list[Item] = [
         Area([a, b, h], "coupler"),
         *shapes.links(joints),
-        *named,
+        *shapes.names(joints, "OABQ", _NAMES, 12),
         *shapes.tagged(Dots(h, "error", 5), "H", 20),
         Label((a + h) / 2, "10", "coupler", 150),
         *shapes.angle_mark(a, beta, beta + 80, "80°", "coupler", 22),
@@ -60,8 +59,7 @@ def vector_loop() -> Scene:
         *(Line([at, at + (4, 0)], "ground", 1, dashed=True) for at in (a, q)),
         *_loop(joints, ("Z₂", "", "Z₄")),
         Label((a + b) / 2, "Z₃", "coupler", -115),
-        *named[:3],
-        Label(q, "Q", towards=-30, gap=18),
+        *shapes.names(joints, "OABQ", (*_NAMES[:3], 140), 12),
         *shapes.angle_mark(o, 0, _THETA, "θ", "crank", 20),
         *shapes.angle_mark(a, beta, 0, "β", "coupler", 70),
         *shapes.angle_mark(q, 0, shapes.direction(q, b), "φ", "rocker", 22),
