@@ -162,7 +162,9 @@ def _in_steps(working: Working) -> Iterator[tuple[str, Changed]]:
         yield from ((f"In `{step.name}`, {words}.", {step.name: wrong}) for words, wrong in found)
     for words, change in habits.items():
         if len(change) > 1:
-            yield f"In each of {listed([f'`{name}`' for name in change])}, {words}.", change
+            where = f"In each of {listed([f'`{name}`' for name in change])}"
+            # A lost sign may leave some of those steps right, so they are not named.
+            yield f"{'All through' if _UNSIGNED in words else where}, {words}.", change
     yield hints.RADIAN_MODE, {s.name: _always(s.term, _DEGREES_IN, _RADIANS_OUT) for s in working}
 
 

@@ -107,3 +107,11 @@ def test_each_breach_and_slip_in_the_throttle_is_named_and_drawn():
     for words, answer in wrong.items():
         verdict = told(SHEET.check, 4, answer)
         assert words in verdict.args[0] and layout(verdict.picture()).height
+
+
+def test_the_two_rates_never_pass_in_each_others_places():
+    for student in ("s3", "s45", "s74", "s84", "s88", "bea-2041"):
+        sheet = course.start(16, student)
+        omega3, omega4, advantage = sheet._questions[1].judge.right(sheet.given(1)).answer
+        with pytest.raises(course.NotYet):
+            sheet.check(1, [omega4, omega3, advantage])

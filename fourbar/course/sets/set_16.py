@@ -3,8 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from fourbar.course.dice import Dice
 from fourbar.course.questions import Given, function, value
 from fourbar.course.sets import _inputs
@@ -23,12 +21,13 @@ def _angles(linkage: Linkage, theta: float, decimals: int) -> tuple[float, float
 
 
 def _moving(dice: Dice) -> Given | None:
-    """Return a position in which coupler and rocker, of unlike lengths, are both well under way."""
+    """Return a position in which coupler and rocker, of unlike lengths, turn at unlike speeds."""
     a1, a2, a3, a4 = dice.several((80, 140), (25, 50), (60, 140), (60, 120), step=5)
     linkage, theta = Linkage(a1, a2, a3, a4), dice.between(20, 340, 5)
     if abs(a3 - a4) < 10 or not linkage.transmission_angle(theta) > 30:
         return None
-    if min(np.abs(linkage.rates(theta)[:2])) < 0.15:
+    omega3, omega4, *_ = linkage.rates(theta)
+    if min(abs(omega3), abs(omega4)) < 0.15 or abs(abs(omega3) - abs(omega4)) < 0.03:
         return None
     beta, phi = _angles(linkage, theta, 2)
     omega2 = dice.pick(SIGNS) * dice.between(8, 20)
