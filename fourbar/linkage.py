@@ -468,7 +468,7 @@ class Linkage:
             velocity = number(rpm, "rpm") * math.pi / 30
         w2 = 1.0 if velocity is None else number(velocity, "velocity")
         alpha2 = number(acceleration, "acceleration")
-        o, a, b, q = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
+        o, a, b, q = self._complex_joints(input_angle)
         crank, coupler, rocker = a - o, b - a, b - q
 
         # The loop is crank + coupler − rocker = ground. Differentiated once or twice it reads
@@ -525,7 +525,7 @@ class Linkage:
             )
         w2, alpha2 = number(velocity, "velocity"), number(acceleration, "acceleration")
         w3, _, alpha3, _ = self.rates(input_angle, w2, alpha2)
-        _, a, b, _ = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
+        _, a, b, _ = self._complex_joints(input_angle)
         arm = (b - a) * (reach / self.coupler * np.exp(1j * math.radians(offset)))
         # A turning vector's first derivative is iω times itself, and its second iα − ω² times.
         with np.errstate(invalid="ignore"):
@@ -556,7 +556,7 @@ class Linkage:
         >>> round(float(coupler[1]), 2), round(float(relative[0]), 2)
         (-30.25, -9.02)
         """
-        o, a, b, q = np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
+        o, a, b, q = self._complex_joints(input_angle)
         with np.errstate(invalid="ignore"):
             return InstantCentres(_crossing(o, a - o, q, b - q), _crossing(o, q - o, a, b - a))
 
@@ -656,6 +656,10 @@ class Linkage:
         (stretched, _), (folded, _) = self.limit_positions
         stroke = (folded - stretched) % 360
         return max(stroke, 360 - stroke) / min(stroke, 360 - stroke)
+
+    def _complex_joints(self, input_angle: ArrayLike) -> Array:
+        """Return O, A, B and Q as complex numbers, along the first axis."""
+        return np.moveaxis(self.joints(input_angle) @ [1, 1j], -1, 0)
 
     def _equal(self, one: float, other: float) -> bool:
         return abs(one - other) <= _ROUNDING * (

@@ -46,7 +46,7 @@ class ByHand:
         wanted = self.tidied(working.answer)
         form = "one number" if wanted.size == 1 else f"a list of {wanted.size} numbers"
         typed = read(answer, wanted.size, f"The answer should be {form}, without quotes or units.")
-        if (self.out_by(typed, wanted) <= self.allowed(wanted)).all():
+        if self.passes(typed, working):
             return
         if not np.isfinite(typed).all():
             raise NotYet(f"The answer {not_finite(typed)}{self._so_far(typed, working)}")
@@ -75,6 +75,13 @@ class ByHand:
         unexplained = self.otherwise or "No single common slip gives this answer."
         raise NotYet(in_words(fit) or unexplained + self._so_far(typed, working))
 
+    def passes(self, answer: Any, working: Working) -> bool:
+        """Return whether an answer is within the tolerance of a working's."""
+        wanted = self.tidied(working.answer)
+        if np.size(answer) != wanted.size:
+            return False
+        return bool((self.out_by(answer, wanted) <= self.allowed(wanted)).all())
+
     def tidied(self, answer: Any) -> Array:
         """Return an answer's numbers, in the one form that is compared."""
         numbers = np.array(answer, float).ravel()
@@ -93,13 +100,12 @@ class ByHand:
         wanted = np.ravel(working.answer)
         # Each is tried alone among the right ones, since `tidy` may change their order.
         alone = (np.where(place, typed, wanted) for place in np.eye(wanted.size, dtype=bool))
-        allowed = self.allowed(self.tidied(wanted))
-        good = [(self.out_by(each, wanted) <= allowed).all() for each in alone]
+        good = [self.passes(each, working) for each in alone]
         if not any(good):
             return ""
         right = " and number ".join(str(n + 1) for n in np.flatnonzero(good))
         said = f" Right so far: number {right} in your list."
-        parts = working.result.parts if working.result.op == "list" else ()
+        parts = working.answer_parts
         if len(parts) != len(good):
             return said
         names = [part.op for part, is_good in zip(parts, good, strict=True) if is_good]

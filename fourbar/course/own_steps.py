@@ -23,22 +23,15 @@ def _out_by(found: Array, step: Step, working: Working) -> Array:
     return gaps(found, wanted, 360 if step.unit == "°" else None)
 
 
-def _passes(judge: ByHand, answer: Any, working: Working) -> bool:
-    wanted = judge.tidied(working.answer)
-    return np.size(answer) == wanted.size and bool(
-        (judge.out_by(answer, wanted) <= judge.allowed(wanted)).all()
-    )
-
-
 def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials) -> bool:
     """Part of the answer is judged as the check would.
 
     Another step needs three or four figures, or to be near enough to lead to an answer that passes.
     """
-    parts = working.result.parts if working.result.op == "list" else [working.result]
+    parts = working.answer_parts
     if isinstance(judge, ByHand) and any(part.op == step.name for part in parts):
         own = [found if p.op == step.name else working.value_of(p) for p in parts]
-        return _passes(judge, np.hstack(own), working)
+        return judge.passes(np.hstack(own), working)
     is_result = working.result.op == step.name
     if isinstance(judge, Trials) and is_result and judge.agree(found, step.value):
         return True  # though it may be half a turn away, or in another order
@@ -48,7 +41,7 @@ def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials
     near = 1 if step.unit == "°" else 0.02 * size.max(initial=0)
     if isinstance(judge, ByHand) and (_out_by(found, step, working) <= near).all():
         carried = working.but({step.name: written_out(found.reshape(np.shape(step.value)))})
-        if _passes(judge, carried.answer, working):
+        if judge.passes(carried.answer, working):
             return True
     rounding = np.minimum(0.501 * last_digit(found), 0.005 * size.max(initial=0))
     allowed = np.minimum(1e-3 * size, 0.05 if step.unit == "°" else np.inf) + 1e-12
@@ -57,11 +50,9 @@ def _is_right(found: Array, step: Step, working: Working, judge: ByHand | Trials
     )
 
 
-def _why_not(
-    step: Step, own: dict[str, Array], judge: ByHand | Trials, arguments: Arguments
-) -> str:
+def _why_not(step: Step, own: dict[str, Array], working: Working, judge: ByHand | Trials) -> str:
     """Name the slips that give a step's wrong value, and leave the earlier ones as they are."""
-    found, working = own[step.name], judge.right(*arguments)
+    found = own[step.name]
     if found.size != np.size(step.value):
         return f"It should be {np.size(step.value)} number(s)."
     if not np.isfinite(found).all():
@@ -119,7 +110,7 @@ def first_wrong(judge: ByHand | Trials, arguments: Arguments, steps: dict[str, A
         so_far = f"Right so far: {listed([*own])}. " * bool(own)
         own[step.name] = typed[step.name]
         if not _is_right(own[step.name], step, working, judge):
-            why = _why_not(step, own, judge, arguments)
+            why = _why_not(step, own, working, judge)
             why = why or f"Its formula is {step.name} = {step.formula}."
             skipped = [name for name in working.needed_for(step.name) if name not in own]
             check = f" It rests on {listed(skipped)}, which you can check too." * bool(skipped)

@@ -43,12 +43,11 @@ def _transmission(given: Given) -> Working:
     return w.giving("[margin, angle[1], angle[2]]")
 
 
-def _acute(given: Given) -> list[float]:
-    margin, least, greatest = _transmission(given).answer
-    return [margin, least, 180 - greatest]
-
-
-_FOLDED = {"The greatest angle is asked for as it is, from 0° to 180°: not 180° minus it.": _acute}
+_FOLDED = {
+    "The greatest angle is asked for as it is, from 0° to 180°: not 180° minus it.": (
+        {"answer": "[margin, angle[1], 180 - angle[2]]"}
+    )
+}
 
 
 def _synthesis(numbers: Numbers, solve: Callable[[Given], Solutions]) -> Question:

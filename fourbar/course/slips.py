@@ -177,7 +177,7 @@ def _of_steps(working: Working) -> Iterator[tuple[str, Changed]]:
 def _in_the_answer(working: Working) -> Iterator[tuple[str, Changed]]:
     """Yield the slips that come after the last step, in what is handed in."""
     result, units = working.result, {step.name: step.unit for step in working}
-    parts = result.parts if result.op == "list" else (result,)
+    parts = working.answer_parts
     spoilt = [list(_of_a_value(part, units.get(part.op, ""))) for part in parts]
     for n, part in enumerate(parts):
         for words, wrong in spoilt[n]:

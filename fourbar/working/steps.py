@@ -114,6 +114,11 @@ class Working(writing.Shown, Sequence[Step]):
         return _python(self.value_of(self.result))
 
     @property
+    def answer_parts(self) -> tuple[Term, ...]:
+        """The terms that the answer lists, or the one term that it is."""
+        return self.result.parts if self.result.op == "list" else (self.result,)
+
+    @property
     def answer_text(self) -> str:
         """The answer as it could be typed."""
         return writing.plain(written_out(self.answer))
